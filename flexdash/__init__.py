@@ -1,0 +1,1 @@
+"""The cheapest legal plan for a project staffed by multi-skilled people."""

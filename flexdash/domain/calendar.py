@@ -1,0 +1,116 @@
+"""Working-day numbers, their weeks and, when there is a start date, their dates."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Container
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import lru_cache
+from threading import Lock
+
+import holidays
+
+from flexdash.domain.limits import MAX_DAYS
+from flexdash.domain.parameter import WEEKDAYS
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import When
+from flexdash.domain.scenario import Scenario
+from flexdash.text import Message
+
+WEEKS_PER_YEAR = 52
+ROLLING_WEEKS = 12
+
+
+class _WorkingDates:
+    """The worked dates from a start date on, listed only as far as they are asked for."""
+
+    def __init__(
+        self,
+        start: date,
+        weekdays: tuple[str, ...],
+        country: str | None,
+        closures: tuple[tuple[date, date], ...],
+    ) -> None:
+        code, _, region = (country or "").partition("-")
+        self._holidays: Container[date] = (
+            holidays.country_holidays(code, subdiv=region or None) if code else ()
+        )
+        self._weekdays, self._closures = weekdays, closures
+        self._next = start
+        self._dates: list[date] = []
+        self._lock = Lock()
+
+    def through(self, day: int = 0, until: date = date.min) -> list[date]:
+        with self._lock:
+            while len(self._dates) <= day or (self._next <= until and len(self._dates) <= MAX_DAYS):
+                if self._is_worked(self._next):
+                    self._dates.append(self._next)
+                self._next += timedelta(days=1)
+        return self._dates
+
+    def _is_worked(self, day: date) -> bool:
+        return (
+            WEEKDAYS[day.weekday()] in self._weekdays
+            and day not in self._holidays
+            and not any(first <= day <= last for first, last in self._closures)
+        )
+
+
+_working_dates = lru_cache(maxsize=32)(_WorkingDates)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    days_per_week: int
+    _dates: _WorkingDates | None
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Calendar":
+        country, closures = scenario.holiday_country, scenario.closures
+        if scenario.start_date is None:
+            if scenario.working_weekdays or country or closures:
+                raise _needs_start_date(Message("Weekdays, holidays and closures need dates."))
+            return cls(scenario.days_per_week, None)
+        weekdays = scenario.working_weekdays or WEEKDAYS[: scenario.days_per_week]
+        return cls(len(weekdays), _working_dates(scenario.start_date, weekdays, country, closures))
+
+    @property
+    def has_dates(self) -> bool:
+        return self._dates is not None
+
+    def when(self, day: int) -> When:
+        """A working day as people know it: its date, or its number when there are no dates."""
+        return day if self._dates is None or day < 0 else self._dates.through(day)[day]
+
+    def week(self, day: int) -> int:
+        """Weeks run from Monday and count from 0, closed weeks included."""
+        if self._dates is None or day < 0:
+            return day // self.days_per_week
+        dates = self._dates.through(day)
+        return ((dates[day] - dates[0]).days + dates[0].weekday()) // 7
+
+    def monday(self, week: int) -> date | None:
+        if self._dates is None:
+            return None
+        first = self._dates.through()[0]
+        return first + timedelta(days=7 * week - first.weekday())
+
+    def weeks_spanned(self, length: int) -> int:
+        """S. A short first or last week counts as a whole one."""
+        return self.week(max(length, 1) - 1) + 1
+
+    def day_from(self, when: When) -> int:
+        """The first working day on or after `when`."""
+        return when if isinstance(when, int) else bisect_left(self._dates_until(when), when)
+
+    def day_after(self, when: When) -> int:
+        """The first working day after `when`."""
+        return when + 1 if isinstance(when, int) else bisect_right(self._dates_until(when), when)
+
+    def _dates_until(self, last: date) -> list[date]:
+        if self._dates is None:
+            raise _needs_start_date(Message("The data holds the date {date}.", date=last))
+        return self._dates.through(until=last)
+
+
+def _needs_start_date(what: Message) -> InputError:
+    return InputError([Problem(what, Message("Set start_date, the first day of the project."))])

@@ -1,0 +1,115 @@
+"""The price of a plan and its indicators, computed from the plan alone."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.plan import Plan
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.timing import contract_days
+
+
+@dataclass(frozen=True)
+class Costs:
+    normal: float  # F1
+    overtime: float  # F2
+    timing: float  # F3: storage or late penalty
+    flexibility: float  # F4: a credit, not money
+
+    @property
+    def wages(self) -> float:
+        return self.normal + self.overtime
+
+    @property
+    def real(self) -> float:
+        return self.wages + self.timing
+
+    @property
+    def objective(self) -> float:
+        return self.real - self.flexibility
+
+    def by_symbol(self) -> dict[str, float]:
+        return {"F1": self.normal, "F2": self.overtime, "F3": self.timing, "F4": self.flexibility}
+
+
+@dataclass(frozen=True)
+class Crew:
+    """Who covers one load [22], and for how long [2]."""
+
+    actors: tuple[str, ...]  # ER is their number
+    equivalent: float  # EE
+    hours: float  # worked, which is more than the load when some θ is below 1
+    duration: int  # d(i,k)
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    costs: Costs
+    contract_days: int  # L
+    weeks: int  # S
+    weekly_hours: dict[str, list[float]]  # per actor, for each of the S weeks
+    overtime_hours: dict[str, float]
+    residual_flexibility: dict[str, float]
+    crews: dict[tuple[str, str], Crew]  # per (task, skill) that has hours
+    tau_opt: float
+
+
+def days_outside_zone(length: int, contract: int, scenario: Scenario) -> tuple[int, int]:
+    """Days early and days late."""
+    return max(0, contract - scenario.beta - length), max(0, length - contract - scenario.beta)
+
+
+def weekly_hours(project: Project, calendar: Calendar, plan: Plan) -> dict[str, list[float]]:
+    week_of = {day: calendar.week(day) for day in {work.day for work in plan.work}}
+    weeks = max([calendar.weeks_spanned(plan.length), *(week + 1 for week in week_of.values())])
+    hours = {actor.id: [0.0] * weeks for actor in project.actors}
+    for work in plan.work:
+        hours[work.actor][week_of[work.day]] += work.hours
+    return hours
+
+
+def evaluate(project: Project, scenario: Scenario, plan: Plan) -> Evaluation:
+    """Price a plan, legal or not, whose names and days the audit could read."""
+    calendar = Calendar.of(scenario)
+    contract, weeks = contract_days(project, scenario), calendar.weeks_spanned(plan.length)
+    weekly = weekly_hours(project, calendar, plan)
+    overtime, residual = {}, {}
+    f1 = f2 = f4 = 0.0
+    for actor in project.actors:
+        total = sum(weekly[actor.id])
+        extra = sum(max(0.0, hours - scenario.modulation_hours) for hours in weekly[actor.id])
+        overtime[actor.id] = extra
+        residual[actor.id] = 1 - total / (scenario.standard_week_hours * weeks)
+        f1 += (total - extra) * actor.rate(scenario)
+        f2 += extra * actor.rate(scenario) * (1 + scenario.overtime_premium)
+        f4 += scenario.flex_value * actor.flex_weight * residual[actor.id]
+    early, late = days_outside_zone(plan.length, contract, scenario)
+    f3 = scenario.storage_cost * early + scenario.penalty_rate * (f1 + f2) * late
+    crews = _crews(project, plan)
+    people = sum(len(crew.actors) for crew in crews.values())
+    tau_opt = sum(crew.equivalent for crew in crews.values()) / people if people else 1.0
+    costs = Costs(f1, f2, f3 + 0.0, f4)
+    return Evaluation(costs, contract, weeks, weekly, overtime, residual, crews, tau_opt)
+
+
+def _crews(project: Project, plan: Plan) -> dict[tuple[str, str], Crew]:
+    hours: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    ends: dict[str, dict[str, int]] = defaultdict(dict)
+    for actor, task, skill, day, worked in plan.work:
+        if worked > 0:
+            hours[task, skill][actor] += worked
+            ends[task][skill] = max(ends[task].get(skill, 0), day + 1)
+    crews = {}
+    for (task, skill), by_actor in hours.items():
+        window = plan.window_of[task]
+        # The skill that ends last holds the task open through any idle days [3].
+        last = ends[task][skill] == max(ends[task].values())
+        own = max(ends[task][skill] - window.start, project.task[task].min_duration)
+        crews[task, skill] = Crew(
+            actors=tuple(by_actor),
+            equivalent=sum(project.actor[name].theta.get(skill, 0.0) for name in by_actor),
+            hours=sum(by_actor.values()),
+            duration=window.duration if last else own,
+        )
+    return crews

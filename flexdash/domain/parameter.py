@@ -1,0 +1,140 @@
+"""How one parameter is declared, and how a typed or written value of it is checked."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from numbers import Real
+from typing import Literal
+
+import holidays
+
+from flexdash.domain.problems import InputError, Problem
+from flexdash.text import Message
+
+Kind = Literal["whole", "number", "flag", "choice", "date", "weekdays", "country", "periods"]
+
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_FRENCH_WEEKDAYS = ("lun", "mar", "mer", "jeu", "ven", "sam", "dim")
+_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_UNSET = ("", "none", "unset")
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: Message
+    help: Message
+    kind: Kind
+    symbol: str = ""
+    unit: Message | None = None
+    low: float = 0
+    high: float = math.inf
+    choices: tuple[str, ...] = ()
+    slider: tuple[float, float, float] | None = None  # from, to, step
+    # +1 if a larger value never makes the best plan dearer, -1 if a smaller one never does.
+    loosens: int = 0
+    name: str = ""
+    default: object = None
+
+    def check(self, value: object) -> object:
+        """The value in its own type. Text is read as `--set` gives it."""
+        unset = value is None or (isinstance(value, str) and value.strip().lower() in _UNSET)
+        if unset and self.default in (None, ()):
+            return self.default
+        try:
+            return _READERS[self.kind](self, value)
+        except (ValueError, TypeError, KeyError, OverflowError, NotImplementedError):
+            what = Message("{name} cannot take this value.", name=self.name)
+            problem = Problem(what, self.expected, column=self.name, value=str(value))
+            raise InputError([problem]) from None
+
+    @property
+    def expected(self) -> Message:
+        low, high = self.low, self.high
+        return {
+            "whole": Message("Give a whole number from {low} to {high}.", low=low, high=high),
+            "number": Message("Give a number from {low} to {high}.", low=low, high=high),
+            "flag": Message("Give true or false."),
+            "choice": Message("Give one of: {choices}.", choices=", ".join(self.choices)),
+            "date": Message("Give a date as year-month-day, such as 2027-03-01."),
+            "weekdays": Message("List days such as mon, tue, wed, thu, fri."),
+            "country": Message("Give a country code such as FR, or with a region, such as DE-BY."),
+            "periods": Message("List dates or periods such as 2027-05-07, 2027-08-02..2027-08-13."),
+        }[self.kind]
+
+
+def _number(parameter: Parameter, value: object) -> float:
+    if isinstance(value, str):
+        text = value.strip()
+        if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+            raise ValueError("a decimal comma or a thousands separator")
+        value = float(text.removesuffix("%").replace(",", ".")) / (100 if "%" in text else 1)
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(value)
+    if not parameter.low <= float(value) <= parameter.high:
+        raise ValueError(value)
+    return float(value)
+
+
+def _whole(parameter: Parameter, value: object) -> int:
+    number = _number(parameter, value)
+    if not number.is_integer():
+        raise ValueError(value)
+    return int(number)
+
+
+def _choice(parameter: Parameter, value: object) -> str:
+    return parameter.choices[parameter.choices.index(str(value).strip().lower())]
+
+
+def _date(value: object) -> date:
+    if isinstance(value, datetime):
+        value = value.date()
+    day = value if isinstance(value, date) else date.fromisoformat(str(value).strip())
+    if not 1900 <= day.year <= 2200:
+        raise ValueError(value)
+    return day
+
+
+def _items(value: object) -> list[object]:
+    if isinstance(value, str):
+        return [item for item in re.split(r"[,;\s]+", re.sub(r"\s*\.\.\s*", "..", value)) if item]
+    return list(value) if isinstance(value, Iterable) else [value]
+
+
+def _weekdays(_: Parameter, value: object) -> tuple[str, ...]:
+    names = WEEKDAYS + _FRENCH_WEEKDAYS
+    chosen = {names.index(str(item).lower()[:3]) % 7 for item in _items(value)}
+    return tuple(WEEKDAYS[index] for index in sorted(chosen))
+
+
+def _country(_: Parameter, value: object) -> str:
+    code = str(value).strip().upper()
+    country, _dash, region = code.partition("-")
+    if country not in holidays.list_supported_countries():
+        raise ValueError(value)
+    holidays.country_holidays(country, subdiv=region or None)
+    return code
+
+
+def _periods(_: Parameter, value: object) -> tuple[tuple[date, date], ...]:
+    periods = []
+    for item in _items(value):
+        ends = [_date(end) for end in (item.split("..") if isinstance(item, str) else _items(item))]
+        if len(ends) not in (1, 2) or ends[0] > ends[-1]:
+            raise ValueError(item)
+        periods.append((ends[0], ends[-1]))
+    return tuple(sorted(periods))
+
+
+_READERS: dict[Kind, Callable[[Parameter, object], object]] = {
+    "whole": _whole,
+    "number": _number,
+    "flag": lambda _, value: _FLAGS[str(value).strip().lower()],
+    "choice": _choice,
+    "date": lambda _, value: _date(value),
+    "weekdays": _weekdays,
+    "country": _country,
+    "periods": _periods,
+}

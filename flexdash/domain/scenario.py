@@ -1,0 +1,191 @@
+"""Every parameter, declared once. Sliders, `--set`, validation and the docs follow from here."""
+
+from dataclasses import dataclass, field, fields, replace
+from datetime import date
+from typing import Any
+
+from flexdash.domain.limits import MAX_AMOUNT, MAX_DAYS
+from flexdash.domain.parameter import Kind, Parameter
+from flexdash.domain.problems import InputError, Problem, nearest
+from flexdash.text import Message
+
+_DAYS = Message("days")
+_HOURS = Message("hours")
+
+
+def _declare(default: object, kind: Kind, label: Message, help: Message, **more: Any) -> Any:
+    parameter = Parameter(label, help, kind, default=default, **more)
+    return field(default=default, metadata={"parameter": parameter})
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Scenario:
+    """The parameters of one run, such as `Scenario(beta=3, theta_min=0.7)`."""
+
+    beta: int = _declare(
+        5, "whole", Message("Delivery tolerance"),
+        Message("The project may end this many days before or after the contract date at no cost."),
+        symbol="β", unit=_DAYS, high=MAX_DAYS, slider=(0, 15, 1), loosens=1,
+    )  # fmt: skip
+    theta_min: float = _declare(
+        0.5, "number", Message("Lowest efficiency allowed"),
+        Message("Nobody works in a skill at which they are less efficient than this."),
+        symbol="θmin", unit=Message("0 to 1"), high=1, slider=(0, 1, 0.05), loosens=-1,
+    )  # fmt: skip
+    overtime_premium: float = _declare(
+        0.25, "number", Message("Overtime premium"),
+        Message("An overtime hour costs this much more than a normal one: 0.25 is 25 % more."),
+        symbol="u", unit=Message("share of pay"), high=100, slider=(0, 1, 0.05), loosens=-1,
+    )  # fmt: skip
+    penalty_rate: float = _declare(
+        0.01, "number", Message("Late penalty"),
+        Message("Each day past the tolerance costs this share of the wages: 0.01 is 1 % a day."),
+        symbol="τ", unit=Message("of wages a day"), high=100, slider=(0, 0.05, 0.001), loosens=-1,
+    )  # fmt: skip
+    flex_value: float = _declare(
+        100.0, "number", Message("Value of spare time"),
+        Message("What it is worth to keep one person wholly free. It steers the plan, unpaid."),
+        symbol="UF", unit=Message("per person"), high=MAX_AMOUNT, slider=(0, 5000, 50),
+    )  # fmt: skip
+    storage_cost: float = _declare(
+        50.0, "number", Message("Storage cost"),
+        Message("The cost of each day the project ends before the tolerance. Below 0, a bonus."),
+        symbol="US", unit=Message("per day"), low=-MAX_AMOUNT, high=MAX_AMOUNT, loosens=-1,
+    )  # fmt: skip
+    hourly_cost: float = _declare(
+        30.0, "number", Message("Hourly cost"),
+        Message("The cost of an hour, for people who have no cost of their own."),
+        symbol="U", unit=Message("per hour"), high=MAX_AMOUNT, loosens=-1,
+    )  # fmt: skip
+    contract_days: int | None = _declare(
+        None, "whole", Message("Contract length"),
+        Message("The agreed length. Unset, it is the length on standard durations."),
+        symbol="L", unit=_DAYS, high=MAX_DAYS,
+    )  # fmt: skip
+    max_days: int | None = _declare(
+        None, "whole", Message("Hard deadline"),
+        Message("No plan may be longer than this, whatever the penalty."),
+        unit=_DAYS, high=MAX_DAYS, loosens=1,
+    )  # fmt: skip
+    days_per_week: int = _declare(
+        5, "whole", Message("Working days in a week"),
+        Message("Counted from Monday, unless the working weekdays are listed."),
+        symbol="NJS", unit=_DAYS, low=1, high=7,
+    )  # fmt: skip
+    max_day_hours: float = _declare(
+        10.0, "number", Message("Longest day"),
+        Message("The most anyone may work in a day."),
+        symbol="DMaxJ", unit=_HOURS, high=24, loosens=1,
+    )  # fmt: skip
+    max_week_hours: float = _declare(
+        48.0, "number", Message("Longest week"),
+        Message("The most anyone may work in a week."),
+        symbol="DMaxS", unit=_HOURS, high=168, loosens=1,
+    )  # fmt: skip
+    max_12week_average: float = _declare(
+        44.0, "number", Message("Highest 12-week average"),
+        Message("The most anyone may work a week, on average over any 12 weeks in a row."),
+        symbol="DMax12S", unit=_HOURS, high=168, loosens=1,
+    )  # fmt: skip
+    standard_week_hours: float = _declare(
+        35.0, "number", Message("Standard week"),
+        Message("The week against which occupation and spare time are measured."),
+        symbol="Cs0", unit=_HOURS, low=1, high=168, loosens=1,
+    )  # fmt: skip
+    modulation_hours: float = _declare(
+        39.0, "number", Message("Overtime threshold"),
+        Message("The hours of a week above this are overtime."),
+        symbol="DMaxMod", unit=_HOURS, high=168, loosens=1,
+    )  # fmt: skip
+    annual_overtime_hours: float = _declare(
+        220.0, "number", Message("Overtime allowed in a year"),
+        Message("Each person's overtime quota, less what they have already used."),
+        symbol="HSA", unit=_HOURS, high=8784, loosens=1,
+    )  # fmt: skip
+    annual_hours: float = _declare(
+        1827.0, "number", Message("Hours allowed in a year"),
+        Message("Each person's yearly hours, less what they have already worked."),
+        symbol="DSA", unit=_HOURS, high=8784, loosens=1,
+    )  # fmt: skip
+    start_rule: str = _declare(
+        "free", "choice", Message("When tasks start"),
+        Message("Free: a task may wait for people. Earliest: it starts once its links allow."),
+        choices=("free", "earliest"),
+    )  # fmt: skip
+    headcount_rule: bool = _declare(
+        True, "flag", Message("Headcount rule"),
+        Message("A skill fills no more places on tasks in a day than it has holders."),
+        loosens=-1,
+    )  # fmt: skip
+    start_date: date | None = _declare(
+        None, "date", Message("Start date"),
+        Message("The first day of the project. With it, plans show dates and use calendar weeks."),
+    )  # fmt: skip
+    working_weekdays: tuple[str, ...] = _declare(
+        (), "weekdays", Message("Working weekdays"),
+        Message("The days of the week that are worked. Needs a start date."),
+    )  # fmt: skip
+    holiday_country: str | None = _declare(
+        None, "country", Message("Public holidays"),
+        Message("The country whose public holidays are not worked. Needs a start date."),
+    )  # fmt: skip
+    closures: tuple[tuple[date, date], ...] = _declare(
+        (), "periods", Message("Company closures"),
+        Message("Dates or periods when nobody works. Needs a start date."),
+    )  # fmt: skip
+
+    # The names passed in, as opposed to left at their defaults.
+    given: frozenset[str] = field(default=frozenset(), compare=False)
+
+    def __init__(self, **values: object) -> None:
+        problems: list[Problem] = []
+        for name, value in values.items():
+            try:
+                object.__setattr__(self, name, parameter_named(name).check(value))
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(problems)
+        object.__setattr__(self, "given", frozenset(values))
+
+    def replace(self, **changes: object) -> "Scenario":
+        """A copy with some values changed."""
+        return Scenario(**({name: getattr(self, name) for name in self.given} | changes))
+
+    def over(self, base: "Scenario") -> "Scenario":
+        """The values given here, and those of `base` for the rest."""
+        return base.replace(**{name: getattr(self, name) for name in self.given})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every value, as JSON can hold it and `Scenario(**values)` reads it back."""
+        return {name: getattr(self, name) for name in PARAMETERS} | {
+            "start_date": self.start_date and self.start_date.isoformat(),
+            "working_weekdays": list(self.working_weekdays),
+            "closures": [f"{first}..{last}" for first, last in self.closures],
+        }
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={getattr(self, name)!r}" for name in PARAMETERS if name in self.given)
+        return f"Scenario({', '.join(shown)})"
+
+
+PARAMETERS: dict[str, Parameter] = {
+    item.name: replace(item.metadata["parameter"], name=item.name)
+    for item in fields(Scenario)
+    if item.metadata
+}
+SLIDERS = tuple(name for name, parameter in PARAMETERS.items() if parameter.slider)
+
+
+def parameter_named(name: str) -> Parameter:
+    if name in PARAMETERS:
+        return PARAMETERS[name]
+    by_symbol = {p.symbol: p.name for p in PARAMETERS.values() if p.symbol}
+    meant = by_symbol.get(name) or nearest(name, PARAMETERS)
+    fix = (
+        Message("Did you mean “{name}”?", name=meant)
+        if meant
+        else Message("Give one of: {choices}.", choices=", ".join(PARAMETERS))
+    )
+    what = Message("There is no parameter named “{name}”.", name=name)
+    raise InputError([Problem(what, fix, column=name)])

@@ -1,0 +1,116 @@
+"""What a solve gives: an audited plan with a bound, or the reasons there is none."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from flexdash.domain.audit import audit
+from flexdash.domain.costs import Evaluation, evaluate
+from flexdash.domain.plan import Plan
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.text import Message
+
+OPTIMAL_GAP = 1e-4
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class IllegalPlanError(ValueError):
+    """A plan that fails the audit was offered as a solution."""
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A change to the data or the parameters, with a plan that shows it is enough."""
+
+    advice: Message
+    solution: "Solution"  # its project and scenario have the change applied
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Making one audits its plan, so no illegal plan can reach a page or a file."""
+
+    project: Project
+    scenario: Scenario
+    plan: Plan | None
+    # No plan of up to `horizon` days is cheaper. +inf proves that there is no plan at all.
+    bound: float = -math.inf
+    horizon: int = 0
+    reasons: tuple[Message, ...] = ()  # why there is no plan
+    fixes: tuple[Fix, ...] = ()
+
+    def __post_init__(self) -> None:
+        violations = audit(self.project, self.scenario, self.plan) if self.plan else []
+        if violations:
+            raise IllegalPlanError("; ".join(map(str, violations[:5])))
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        if self.plan is None:
+            raise ValueError("There is no plan to price.")
+        return evaluate(self.project, self.scenario, self.plan)
+
+    @property
+    def objective(self) -> float:
+        """F, or +inf with no plan."""
+        return self.evaluation.costs.objective if self.plan else math.inf
+
+    @property
+    def gap(self) -> float:
+        if self.plan is None:
+            return math.inf
+        return max(0.0, self.objective - self.bound) / max(1.0, self.evaluation.costs.wages)
+
+    @property
+    def status(self) -> Status:
+        if self.plan is None:
+            return "infeasible" if self.bound == math.inf else "unknown"
+        return "optimal" if self.gap <= OPTIMAL_GAP else "feasible"
+
+    @property
+    def ends_on_horizon(self) -> bool:
+        """Whether a plan longer than any considered might be cheaper."""
+        searched_to_end = self.plan is not None and 0 < self.horizon == self.plan.length
+        return searched_to_end and self.scenario.max_days is None
+
+    @property
+    def quality(self) -> Message:
+        """How good the answer is, in plain words."""
+        if self.status == "infeasible":
+            return Message("Proven impossible: no plan can meet these rules.")
+        if self.status == "unknown":
+            return Message("No plan was found in the time allowed. One may still exist.")
+        if self.status == "optimal":
+            return Message("Proven to be the cheapest possible plan.")
+        if math.isinf(self.gap):
+            return Message("A legal plan. How close it is to the cheapest is not known yet.")
+        # Rounded up, so that the sentence stays true.
+        gap = math.ceil(self.gap * 1e4) / 1e4
+        return Message("At most {gap:percent} above the cheapest possible.", gap=gap)
+
+    def adopt(self, plan: Plan) -> "Solution":
+        """This solution with another plan, if that is legal here and cheaper, or as cheap and
+        shorter. A plan past the horizon is passed over: the bound says nothing of it."""
+        if self.plan is not None and plan.length > self.horizon:
+            return self
+        try:
+            other = replace(self, plan=plan, reasons=(), fixes=())
+        except IllegalPlanError:
+            return self
+        if plan.length > self.horizon:
+            return replace(other, bound=-math.inf, horizon=plan.length)
+        return other if other.beats(self) else self
+
+    def beats(self, other: "Solution") -> bool:
+        if self.plan is None or other.plan is None:
+            return self.plan is not None
+        saving, noise = other.objective - self.objective, tie_margin(self.evaluation.costs.wages)
+        return saving > noise or (saving >= -noise and self.plan.length < other.plan.length)
+
+
+def tie_margin(wages: float) -> float:
+    """Costs closer than this differ by rounding only."""
+    return 1e-8 * max(100.0, wages)

@@ -70,7 +70,7 @@ class Translator:
 
     def __call__(self, text: str | Message, /, **values: object) -> str:
         if isinstance(text, Message):
-            text, values = text.template, dict(text.values)
+            return self(text.template, **dict(text.values))
         template = catalogue(self.language).get(text, text)
         return "".join(
             literal + ("" if name is None else self.value(values[name], form or ""))

@@ -1,0 +1,60 @@
+"""From recognised tables to a validated project."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project, Replan, Task
+from flexdash.domain.scenario import Scenario
+from flexdash.inputs.findings import Findings
+from flexdash.inputs.loads import read_loads, skills_named
+from flexdash.inputs.names import Names
+from flexdash.inputs.table import Table
+from flexdash.inputs.tasks import read_tasks
+from flexdash.inputs.team import Team, read_absences, read_actors, read_efficiencies
+from flexdash.text import Message
+
+
+def days_per_week(scenario: Scenario) -> int:
+    return len(scenario.working_weekdays) or scenario.days_per_week
+
+
+def assemble(
+    tables: Mapping[str, Table | None], scenario: Scenario, findings: Findings
+) -> Project | None:
+    """Every table that is there is checked, even when another is missing or broken."""
+    team = Team.unread()
+    if table := tables.get("efficiencies"):
+        with findings.catching():
+            team = read_efficiencies(table, skills_named(tables.get("loads")))
+    tasks: dict[str, Task] = {}
+    task_names = Names("task", unread=True)
+    if table := tables.get("tasks"):
+        tasks, task_names = read_tasks(table, team.actors, days_per_week(scenario))
+    loads = read_loads(table, tasks, task_names, team) if (table := tables.get("loads")) else ()
+    if table := tables.get("actors"):
+        read_actors(table, team)
+    absences = read_absences(table, team.actors) if (table := tables.get("absences")) else ()
+    if not findings.problem_count:
+        with findings.catching():
+            members, skills = team.members(), team.skills.ids
+            return Project(tuple(tasks.values()), loads, members, skills, absences, None, scenario)
+    return None
+
+
+def with_replan(project: Project, replan: Replan | None, findings: Findings) -> Project:
+    """The project with the work already done, if its tasks, loads and people still hold it."""
+    if replan is None:
+        return project
+    try:
+        if all(
+            window.task in project.task
+            for window in replan.plan.windows
+            if window.start < replan.day
+        ):
+            return replace(project, replan=replan)
+    except InputError:
+        pass
+    what = Message("The work already done no longer fits these tables, so replanning was ended.")
+    findings.notice(Problem(what))
+    return project

@@ -1,0 +1,79 @@
+"""A grid of text cells, which is what every kind of file becomes first."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from numbers import Real
+
+from flexdash.text import Message
+
+BLANKS = ("", "-", "–", "—")
+
+# Control characters, invisible marks, and what XML or UTF-8 cannot hold.
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff"
+    "\ud800-\udfff\ufffe\uffff]"
+)
+
+
+class StoredNumber(str):
+    """The text of a cell that held a number, so that its point is surely a decimal point."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: str  # as problems name it
+    title: str  # the file's stem or the sheet's name, which may say what the table is
+    rows: list[list[str]]
+    how: Message
+    hint: str | None = None
+    separator: str = ""  # empty unless it was delimited text
+    bundled: bool = False  # one of several in a zip or workbook, so it may be something else
+    inherited: bool = False  # from the project being changed, not from the user's files
+    first_row: int = 1
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def tidy(text: str) -> str:
+    """Composed accents, single spaces and nothing invisible. Line breaks stay: they part lists."""
+    if text.isascii() and text.isalnum():
+        return text
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return "\n".join(filter(None, map(one_line, text.splitlines())))
+
+
+def fold(text: str) -> str:
+    """Lower-case words with no accents or punctuation, for matching headers and units."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+|[%#]", bare))
+
+
+def number_text(number: float) -> str:
+    """The shortest text that reads back as this number, and never as a thousands group."""
+    text = repr(float(number) + 0.0).removesuffix(".0")
+    return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def cell_text(value: object) -> str:
+    """The text of a value from a workbook or a data frame."""
+    if isinstance(value, str):
+        return tidy(value)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Real):
+        return StoredNumber(str(value).removesuffix(".0"))
+    if isinstance(value, date):
+        return (value.date() if isinstance(value, datetime) else value).isoformat()
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return tidy(str(value))

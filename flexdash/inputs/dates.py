@@ -1,0 +1,98 @@
+"""Days as people type them: a working-day number, or a date in English or French."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date
+from functools import cache
+
+from babel.dates import get_day_names, get_month_names
+
+from flexdash.domain.limits import MAX_DAYS
+from flexdash.domain.project import When
+from flexdash.inputs.cells import fold
+from flexdash.inputs.findings import CellError
+from flexdash.text import LANGUAGES, Message
+
+DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+YEARS = range(1900, 2201)
+
+_DAY_NUMBER = re.compile(r"(?:(?:day|jour) ?)?(-?[0-9]{1,7})(?:[.,]0{1,2})?", re.IGNORECASE)
+_TIME = re.compile(
+    r"(?:T|,? )[0-9]{1,2}[:h][0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?"
+    r" ?(?:[ap]m|Z|UTC|[-+][0-9]{2}:?[0-9]{2})?$",
+    re.IGNORECASE,
+)
+_FILLERS = ("st", "nd", "rd", "th", "er", "of", "le", "the")
+_LONGEST_DATE = 60
+
+
+@cache
+def _months() -> dict[str, int]:
+    """Each start of a month's name, from three letters on, that fits only one month."""
+    meanings: dict[str, set[int]] = {}
+    for language in LANGUAGES:
+        for number, name in get_month_names("wide", locale=language).items():
+            for length in range(3, len(name) + 1):
+                meanings.setdefault(fold(name)[:length], set()).add(number)
+    return {word: min(numbers) for word, numbers in meanings.items() if len(numbers) == 1}
+
+
+@cache
+def _weekdays() -> set[str]:
+    names = [n for language in LANGUAGES for n in get_day_names("wide", locale=language).values()]
+    return {fold(name)[:length] for name in names for length in range(3, len(name) + 1)}
+
+
+def _fields(text: str) -> list[str]:
+    """Three numbers or month names, without the weekday, the time and words such as “of”."""
+    words = re.findall(r"[0-9]+|[^\s0-9]+", fold(_TIME.sub("", text)))
+    words = [word for word in words if word not in _FILLERS]
+    if len(words) == 1 and len(words[0]) == 8:
+        return [words[0][:4], words[0][4:6], words[0][6:]]
+    return words[1:] if len(words) == 4 and words[0] in _weekdays() else words
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    with suppress(ValueError, OverflowError):
+        full_year = int(year) + (2000 if len(year) == 2 else 0)
+        if full_year in YEARS:
+            return date(full_year, _months().get(month) or int(month), int(day))
+    return None
+
+
+def readings(text: str) -> dict[str, date]:
+    """The date that the text means in each order that fits it."""
+    fields = _fields(text) if len(text) <= _LONGEST_DATE else []
+    if len(fields) != 3:
+        return {}
+    first, second, third = fields
+    day_first, month_first = _date(third, second, first), _date(third, first, second)
+    if len(first) == 4 and first.isdigit():
+        day_first = month_first = _date(first, second, third)
+    elif not (first + second).isdigit():
+        day_first = month_first = day_first or month_first
+    found = {DAY_FIRST: day_first, MONTH_FIRST: month_first}
+    return {order: day for order, day in found.items() if day}
+
+
+def orders_shown(texts: Iterable[str]) -> set[str]:
+    """The orders of day and month that these values prove to be in use."""
+    return {order for found in map(readings, texts) if len(found) == 1 for order in found}
+
+
+def parse_when(text: str, choose_order: Callable[[], str]) -> When:
+    """`choose_order` is called only if day and month could be swapped."""
+    fix = Message(
+        "Give a date such as 2027-03-01, or a working-day number from 0 to {last}.", last=MAX_DAYS
+    )
+    if number := _DAY_NUMBER.fullmatch(text):
+        if not 0 <= int(number[1]) <= MAX_DAYS:
+            raise CellError(Message("This day number is out of range."), fix)
+        return int(number[1])
+    meanings = readings(text)
+    if not meanings:
+        raise CellError(Message("This is neither a full date nor a day number."), fix)
+    if len(set(meanings.values())) == 1:
+        return next(iter(meanings.values()))
+    return meanings[choose_order()]

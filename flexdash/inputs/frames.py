@@ -1,0 +1,47 @@
+"""A project as data frames for editing, and back under the same validation."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from flexdash.domain.project import Project
+from flexdash.inputs.assemble import assemble, with_replan
+from flexdash.inputs.cells import Sheet, cell_text
+from flexdash.inputs.columns import make_table
+from flexdash.inputs.findings import Findings
+from flexdash.inputs.headers import find_layout
+from flexdash.inputs.projects import known_tables
+from flexdash.inputs.reading import TABLES, Reading
+from flexdash.inputs.vocabulary import PROJECT_KINDS
+from flexdash.inputs.writing import grid_text, project_grids
+from flexdash.text import Message
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def project_frames(project: Project) -> dict[str, "DataFrame"]:
+    """Cells are text, so that an editor accepts “2 wks” and keeps the id 007."""
+    from pandas import DataFrame
+
+    texts = {name: grid_text(grid) for name, grid in project_grids(project).items()}
+    return {name: DataFrame(rows[1:], columns=rows[0], dtype=str) for name, rows in texts.items()}
+
+
+def read_frames(frames: Mapping[str, "DataFrame"], base: Project) -> Reading:
+    """Problems number the rows from 1, as an editor has no header row."""
+    findings = Findings()
+    tables = {}
+    for kind in PROJECT_KINDS:
+        if kind.name in TABLES and kind.name in frames:
+            rows = _rows(frames[kind.name])
+            rows[0] = rows[0] if any(rows[0]) else list(kind.required)
+            sheet = Sheet(kind.name, kind.name, rows, Message("edited table"), first_row=0)
+            tables[kind.name] = make_table(sheet, find_layout(sheet, kind), findings)
+    tables |= known_tables(project_grids(base), findings, skip=tables, inherited=True)
+    project = assemble(tables, base.scenario, findings)
+    return findings.reading(project and with_replan(project, base.replan, findings))
+
+
+def _rows(frame: "DataFrame") -> list[list[str]]:
+    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return [[cell_text(value) for value in row] for row in [list(frame.columns), *values]]

@@ -1,0 +1,92 @@
+"""Read the loads table, long or wide."""
+
+from collections.abc import Iterator, Mapping
+
+from flexdash.domain.project import Load, Task
+from flexdash.inputs import numbers
+from flexdash.inputs.cells import BLANKS
+from flexdash.inputs.names import Names, skill_name
+from flexdash.inputs.table import Column, Row, Table
+from flexdash.inputs.team import Team, header_skill
+from flexdash.inputs.vocabulary import is_column_name, is_remark
+from flexdash.text import Message
+
+
+def skills_named(table: Table | None) -> Names:
+    """The skills that the loads speak of, before anything is checked."""
+    if table is None:
+        return Names("skill")
+    if table.is_wide:
+        headers = (table.headers[place] for place in table.spare_places)
+        return Names("skill", (header_skill(text) for text in headers if not is_remark(text)))
+    return Names("skill", map(skill_name, set(table.cells(table.places["skill"]))))
+
+
+def read_loads(
+    table: Table, tasks: Mapping[str, Task], task_names: Names, team: Team
+) -> tuple[Load, ...]:
+    entries = _wide if table.is_wide else _long
+    loads = []
+    for row, column, task, skill in entries(table, task_names, team.skills):
+        hours = row.amount(column, numbers.hours)
+        if hours == 0 or (hours is None and table.is_wide):
+            continue
+        daily = row.amount("max_hours_per_day", numbers.hours)
+        only = row.names("only_actors", team.actors)
+        if task is None or skill is None or hours is None:
+            continue
+        if skill in team.unheld_skills:
+            what = Message("Nobody has an efficiency above 0 in {skill}.", skill=skill)
+            fix = Message("Give someone this skill in the efficiencies table, or remove the load.")
+            row.problem(column if table.is_wide else "skill", what, fix)
+        if task in tasks and tasks[task].max_duration == 0:
+            what = Message("Task {task} lasts 0 days, so it cannot hold any work.", task=task)
+            row.problem(column, what, Message("Give the task a duration, or remove the load."))
+        loads.append(Load(task, skill, hours, daily, only))
+    return tuple(loads)
+
+
+_Entries = Iterator[tuple[Row, Column, str | None, str | None]]  # row, hours' column, task, skill
+
+
+def _long(table: Table, tasks: Names, skills: Names) -> _Entries:
+    table.report()
+    for row in table.rows(tasks):
+        task = row.name("task", tasks.resolve)
+        if _is_nothing(row.raw("hours")):
+            continue
+        skill = row.name("skill", lambda text: skills.resolve(skill_name(text)))
+        if task is None or skill is None or row.is_first("skill", task, skill):
+            yield row, "hours", task, skill
+
+
+def _wide(table: Table, tasks: Names, skills: Names) -> _Entries:
+    columns = _skill_columns(table, skills)
+    table.report()
+    for row in table.rows(tasks):
+        task = row.name("task", tasks.resolve)
+        if task is None or row.is_first("task", task):
+            yield from ((row, place, task, skill) for skill, place in columns.items())
+
+
+def _is_nothing(cell: str) -> bool:
+    return cell in BLANKS or any(q.value == 0 for q in numbers.readings(cell).values())
+
+
+def _skill_columns(table: Table, skills: Names) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for place in table.spare_places:
+        header = table.headers[place]
+        name = header_skill(header)
+        has_hours = any(numbers.readings(c) and not _is_nothing(c) for c in table.cells(place))
+        skill = skills.find_id(header) or skills.find_id(name)
+        if not skill and has_hours and name and not (is_remark(header) or is_column_name(header)):
+            skill = skills.find(name)
+            if not skill:
+                error = skills.unknown(name)
+                table.header_problem(place, error.what, error.fix)
+        if skill and columns.setdefault(skill, place) != place:
+            what = Message("Two columns have this header.")
+            table.header_problem(place, what, Message("Keep only one."))
+    table.skill_places = list(columns.values())
+    return columns

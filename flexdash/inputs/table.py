@@ -1,0 +1,245 @@
+"""A recognised table, whose rows give typed values and report their own faults."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+
+from flexdash.domain.problems import Problem
+from flexdash.domain.project import When
+from flexdash.inputs import dates, numbers
+from flexdash.inputs.cells import BLANKS, Sheet, one_line
+from flexdash.inputs.findings import CellError, Findings, UnansweredError
+from flexdash.inputs.links import parse_names
+from flexdash.inputs.names import Names
+from flexdash.inputs.numbers import Quantity
+from flexdash.inputs.reading import FileReport, Question
+from flexdash.inputs.vocabulary import Kind, is_total, split_unit, unescape
+from flexdash.text import Message
+
+_Value = TypeVar("_Value")
+Column = str | int  # a meaning, or the place of a skill's column in a wide table
+
+_ID_COLUMNS = ("task", "name", "actor", "skill", "predecessors", "forbidden_actors", "only_actors")
+
+
+@dataclass
+class Table:
+    kind: Kind
+    sheet: Sheet
+    header_row: int
+    headers: list[str]
+    places: dict[str, int]  # meaning -> column
+    body: list[tuple[int, list[str]]]  # (row number, cells)
+    findings: Findings
+    skill_places: list[int] = field(default_factory=list)
+    _first_rows: dict[Hashable, int] = field(default_factory=dict)
+    _units: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def is_wide(self) -> bool:
+        return self.kind.may_be_wide and "skill" not in self.places
+
+    @property
+    def spare_places(self) -> list[int]:
+        used = {*self.places.values(), *self.skill_places}
+        return [place for place in range(len(self.headers)) if place not in used]
+
+    def cells(self, place: int) -> list[str]:
+        """The values of a column, blanks left out."""
+        return [c[place] for _, c in self.body if place < len(c) and c[place] not in BLANKS]
+
+    def rows(self, known: Names | None = None) -> Iterator["Row"]:
+        """Every row but totals. A row that names something in `known` is never a total."""
+        for number, cells in self.body:
+            row = Row(self, number, cells)
+            label = row.raw(self.kind.key) or next(filter(None, cells))
+            if is_total(label) and not (known and known.find_id(label)):
+                what = Message("This row was taken for a total, and left out.")
+                fix = Message("If it is a name, type an apostrophe before it.")
+                self.findings.notice(Problem(what, fix, self.sheet.file, number, value=label))
+            else:
+                yield row
+
+    def header_problem(self, place: int | None, what: Message, fix: Message) -> None:
+        column = None if place is None else self.headers[place]
+        self.findings.problem(Problem(what, fix, self.sheet.file, self.header_row, column))
+
+    def report(self) -> None:
+        """Record how the table was read, once its reader has chosen the skill columns."""
+        if self.sheet.inherited:
+            return
+        meanings = {place: name for name, place in self.places.items()}
+        meanings |= dict.fromkeys(self.skill_places, self.kind.required[-1])
+        columns = tuple((self.headers[place], meanings[place]) for place in sorted(meanings))
+        ignored = tuple(
+            self.headers[place] or f"#{place + 1}"
+            for place in self.spare_places
+            if self.headers[place] or self.cells(place)
+        )
+        how = Message("{how}; headers in row {row}", how=self.sheet.how, row=self.header_row)
+        file = self.sheet.file
+        self.findings.reports.append(
+            FileReport(file, self.kind.name, how, columns, ignored, len(self.body))
+        )
+        if ignored:
+            what = Message("Columns that were not used: {columns}.", columns=ignored[:20])
+            self.findings.notice(Problem(what, file=file))
+
+    def header_unit(self, place: int) -> str:
+        """The unit in a header such as “Duration (weeks)”, which bare numbers below it take."""
+        if place not in self._units:
+            word = split_unit(self.headers[place])[1].removeprefix("in ").removeprefix("en ")
+            # In “Duration (min)”, min is the minimum.
+            is_bound = word.casefold() == "min" and place == self.places.get("min_duration")
+            unit = "" if is_bound else numbers.unit_named(word) or ""
+            if unit == "percent" and not self._has_bare_number_above_one(place):
+                unit = ""  # a spreadsheet stores 80 % as 0.8
+            self._units[place] = unit
+        return self._units[place]
+
+    def _has_bare_number_above_one(self, place: int) -> bool:
+        found = (min(numbers.readings(cell).values(), default=None) for cell in self.cells(place))
+        return any(quantity and not quantity.unit and quantity.value > 1 for quantity in found)
+
+    def _values(self) -> set[str]:
+        places = [place for name, place in self.places.items() if name not in _ID_COLUMNS]
+        return {cell for place in places + self.skill_places for cell in self.cells(place)}
+
+    @cached_property
+    def marks_shown(self) -> set[str]:
+        return numbers.marks_shown(self._values())
+
+    @cached_property
+    def orders_shown(self) -> set[str]:
+        return dates.orders_shown(self._values())
+
+    def first_row_of(self, key: Hashable, number: int) -> int:
+        return self._first_rows.setdefault(key, number)
+
+
+@dataclass(frozen=True)
+class Row:
+    """Each getter gives None for a blank cell, and for a bad one, which it reports."""
+
+    table: Table
+    number: int
+    cells: list[str]
+
+    def _place(self, column: Column) -> int | None:
+        return column if isinstance(column, int) else self.table.places.get(column)
+
+    def raw(self, column: Column) -> str:
+        place = self._place(column)
+        return self.cells[place] if place is not None and place < len(self.cells) else ""
+
+    def text(self, column: Column) -> str:
+        return one_line(self.raw(column))
+
+    def at(self, column: Column, what: Message, fix: Message | None = None) -> Problem:
+        place = self._place(column)
+        header = str(column) if place is None else self.table.headers[place]
+        return Problem(what, fix, self.table.sheet.file, self.number, header, self.text(column))
+
+    def problem(self, column: Column, what: Message, fix: Message) -> None:
+        self.table.findings.problem(self.at(column, what, fix))
+
+    def require(self, *columns: str) -> None:
+        for column in columns:
+            if self.raw(column) in BLANKS:
+                self._report_empty(column)
+
+    def _report_empty(self, column: str) -> None:
+        self.problem(column, Message("This cell is empty."), Message("Fill it, or delete the row."))
+
+    def is_first(self, column: Column, *key: str) -> bool:
+        """Whether no earlier row was about the same thing. A repeat is reported."""
+        first = self.table.first_row_of(key, self.number)
+        if first != self.number:
+            what = Message(
+                "“{name}” is already listed in row {row}.", name=" / ".join(key), row=str(first)
+            )
+            self.problem(column, what, Message("Merge the two rows, or rename one."))
+        return first == self.number
+
+    def attempt(self, column: Column, read: Callable[[], _Value]) -> _Value | None:
+        try:
+            return read()
+        except CellError as error:
+            self.problem(column, error.what, error.fix)
+        except UnansweredError:
+            pass
+        return None
+
+    def name(self, column: str, look_up: Callable[[str], str]) -> str | None:
+        """A required id, which `look_up` declares or resolves."""
+        if not self.raw(column):
+            self._report_empty(column)
+            return None
+        return self.attempt(column, lambda: look_up(unescape(self.text(column))))
+
+    def names(self, column: str, known: Names) -> tuple[str, ...]:
+        found, errors = parse_names(self.raw(column), known) if self.raw(column) else ([], [])
+        for error in errors:
+            self.problem(column, error.what, error.fix)
+        return tuple(found)
+
+    def amount(self, column: Column, convert: Callable[[Quantity], float]) -> float | None:
+        place, text = self._place(column), self.raw(column)
+        if place is None or text in BLANKS:
+            return None
+        unit = self.table.header_unit(place)
+        return self.attempt(
+            column, lambda: numbers.parse_number(text, convert, lambda: self._mark(column), unit)
+        )
+
+    def days(self, column: str, days_per_week: int) -> int | None:
+        days = self.amount(column, lambda quantity: numbers.working_days(quantity, days_per_week))
+        return None if days is None else int(days)
+
+    def when(self, column: str) -> When | None:
+        text = self.text(column)
+        if text in BLANKS:
+            return None
+        return self.attempt(column, lambda: dates.parse_when(text, lambda: self._order(column)))
+
+    def _mark(self, column: Column) -> str:
+        """The decimal mark of a value such as 1,234: as elsewhere in the table, else asked."""
+        text, shown = self.text(column), self.table.marks_shown
+        if len(shown) == 1:
+            return min(shown)
+        # Where commas part the cells, the point is the decimal mark.
+        if not shown and "." in text and self.table.sheet.separator in ("", ","):
+            return "."
+        meanings = numbers.readings(text)
+        options = tuple(
+            (mark, Message("{text}", text=f"{meanings[mark].value:.10g}")) for mark in meanings
+        )
+        what = Message("The separator here could mark decimals or thousands.")
+        fix = Message("Type 1234 for thousands; for decimals, add a zero, as in 1.2340.")
+        return self._ask(column, "decimal", options, what, fix)
+
+    def _order(self, column: Column) -> str:
+        if len(self.table.orders_shown) == 1:
+            return min(self.table.orders_shown)
+        meanings = dates.readings(self.text(column))
+        options = tuple((order, Message("{text}", text=day)) for order, day in meanings.items())
+        what = Message("Day and month could be either way round.")
+        fix = Message("Give a date as year-month-day, such as 2027-03-01.")
+        return self._ask(column, "dates", options, what, fix)
+
+    def _ask(
+        self,
+        column: Column,
+        topic: str,
+        options: tuple[tuple[str, Message], ...],
+        what: Message,
+        fix: Message,
+    ) -> str:
+        file, text = self.table.sheet.file, self.text(column)
+        prompt = Message("In {file}, what does “{value}” mean?", file=file, value=text)
+        question = Question(f"{file}|{topic}", prompt, options)
+        answer = self.table.findings.ask(question, self.at(column, what, fix))
+        if answer is None:
+            raise UnansweredError
+        return answer

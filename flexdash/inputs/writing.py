@@ -1,0 +1,134 @@
+"""Write a project as tables that read back identically."""
+
+import io
+import zipfile
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project
+from flexdash.inputs.cells import number_text
+from flexdash.inputs.delimited import csv_bytes
+from flexdash.inputs.links import links_text, names_text
+from flexdash.inputs.names import Names
+from flexdash.inputs.parameters import given_values, toml_text
+from flexdash.inputs.reading import REQUIRED_TABLES
+from flexdash.inputs.vocabulary import ABSENCES, ACTORS, LOADS, SCENARIO, TASKS, escape
+from flexdash.text import Message
+
+Grid = list[Sequence[object]]  # the header, then the rows; None is a blank cell
+
+_TASK_COLUMNS = ("task", "name", "duration", *TASKS.optional[1:])
+_ALWAYS_WRITTEN = {*TASKS.required, *LOADS.required, *ABSENCES.required}
+_LONGEST_EXCEL_TEXT = 32_767
+
+
+def project_grids(project: Project) -> dict[str, Grid]:
+    """All five tables, with every optional column."""
+    tasks, actors = Names("task", project.task), Names("actor", project.actor)
+    task_rows = [
+        (escape(t.id), t.name, t.duration, t.min_duration, t.max_duration,
+         links_text(t.links, tasks), t.earliest_start, t.fixed_start, t.deadline,
+         names_text(t.forbidden_actors, actors))
+        for t in project.tasks
+    ]  # fmt: skip
+    load_rows = [
+        (escape(x.task), escape(x.skill), x.hours, x.max_hours_per_day,
+         names_text(x.only_actors, actors))
+        for x in project.loads
+    ]  # fmt: skip
+    skills, people = project.skills, project.actors
+    theta_rows = [(escape(a.id), *(a.theta.get(skill, 0) for skill in skills)) for a in people]
+    actor_rows = [(escape(a.id), *(getattr(a, name) for name in ACTORS.optional)) for a in people]
+    absence_rows = [(escape(x.actor), x.first, x.last) for x in project.absences]
+    return {
+        "tasks": [_TASK_COLUMNS, *task_rows],
+        "loads": [LOADS.columns, *load_rows],
+        "efficiencies": [("actor", *(escape(k, in_header=True) for k in skills)), *theta_rows],
+        "actors": [ACTORS.columns, *actor_rows],
+        "absences": [ABSENCES.columns, *absence_rows],
+    }
+
+
+def grid_text(grid: Iterable[Sequence[object]]) -> list[list[str]]:
+    return [[_text(value) for value in row] for row in grid]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return number_text(value)
+    return "" if value is None else str(value)
+
+
+def _lean_grids(project: Project) -> dict[str, Grid]:
+    """Without the optional tables and columns that say nothing."""
+    defaults = {"flex_weight": 1, "overtime_used": 0, "hours_used": 0}
+    lean: dict[str, Grid] = {}
+    for name, grid in project_grids(project).items():
+        kept = [
+            place
+            for place, column in enumerate(grid[0])
+            if name == "efficiencies"
+            or column in _ALWAYS_WRITTEN
+            or any(row[place] not in ("", defaults.get(str(column))) for row in grid[1:])
+        ]
+        if name in REQUIRED_TABLES or (len(kept) > 1 and len(grid) > 1):
+            lean[name] = [[row[place] for place in kept] for row in grid]
+    return lean
+
+
+def project_files(project: Project) -> dict[str, bytes]:
+    files = {
+        f"{name}.csv": csv_bytes([str(column) for column in grid[0]], grid[1:])
+        for name, grid in _lean_grids(project).items()
+    }
+    if project.scenario.given:
+        files["scenario.toml"] = toml_text(project.scenario).encode()
+    return files
+
+
+def project_zip(project: Project) -> bytes:
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        for name, data in project_files(project).items():
+            entry = zipfile.ZipInfo(name)  # undated, so one project always gives the same bytes
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+    return out.getvalue()
+
+
+def project_workbook(project: Project) -> bytes:
+    import xlsxwriter
+
+    grids = _lean_grids(project)
+    if values := given_values(project.scenario):
+        rows = [(k, ", ".join(v) if isinstance(v, list) else v) for k, v in values.items()]
+        grids[SCENARIO.name] = [SCENARIO.columns, *rows]
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
+        dated = book.add_format({"num_format": "yyyy-mm-dd"})
+        for name, grid in grids.items():
+            sheet = book.add_worksheet(name)
+            for row, cells in enumerate(grid):
+                for column, value in enumerate(map(_storable, cells)):
+                    if isinstance(value, str):
+                        sheet.write_string(row, column, value, text if row else bold)
+                    else:
+                        sheet.write(row, column, value, dated if isinstance(value, date) else None)
+            sheet.freeze_panes(1, 1)
+            sheet.autofit()
+    return out.getvalue()
+
+
+def _storable(value: object) -> object:
+    """As text, what a workbook would alter: a 17th digit, or a date before Excel's 1 March 1900."""
+    if isinstance(value, str) and len(value) > _LONGEST_EXCEL_TEXT:
+        what = Message("A list of links or actors is too long for a workbook's cell.")
+        raise InputError(
+            [Problem(what, Message("Save the project as CSV files."), value=value[:40])]
+        )
+    inexact = isinstance(value, float) and float(f"{value:.16g}") != value
+    if inexact or (isinstance(value, date) and value < date(1900, 3, 1)):
+        return _text(value)
+    return None if value == "" else value

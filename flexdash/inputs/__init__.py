@@ -2,6 +2,7 @@
 
 from flexdash.inputs.delimited import csv_bytes
 from flexdash.inputs.frames import project_frames, read_frames
+from flexdash.inputs.plans import read_plan
 from flexdash.inputs.projects import read_path, read_project
 from flexdash.inputs.reading import TABLES, FileReport, PlanReading, Question, Reading, Upload
 from flexdash.inputs.writing import project_files, project_workbook, project_zip
@@ -20,5 +21,6 @@ __all__ = [
     "project_zip",
     "read_frames",
     "read_path",
+    "read_plan",
     "read_project",
 ]

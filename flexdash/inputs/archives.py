@@ -53,10 +53,8 @@ def open_zip(data: bytes, file: str) -> zipfile.ZipFile:
         return zipfile.ZipFile(io.BytesIO(data))
 
 
-def unpack_entry(
-    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, file: str, allowance: Allowance
-) -> bytes:
-    allowance.take(file, unpacked_bytes=entry.file_size)
+def unpack_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, file: str) -> bytes:
+    """The caller has taken `entry.file_size` from the allowance."""
     # Only these two methods unpack piece by piece, and so stop at the declared size.
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise not_readable(file)

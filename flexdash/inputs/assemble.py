@@ -1,6 +1,7 @@
 """From recognised tables to a validated project."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from flexdash.domain.problems import InputError, Problem
@@ -46,15 +47,10 @@ def with_replan(project: Project, replan: Replan | None, findings: Findings) -> 
     """The project with the work already done, if its tasks, loads and people still hold it."""
     if replan is None:
         return project
-    try:
-        if all(
-            window.task in project.task
-            for window in replan.plan.windows
-            if window.start < replan.day
-        ):
+    begun = [window.task for window in replan.plan.windows if window.start < replan.day]
+    if all(name in project.task for name in begun):
+        with suppress(InputError):
             return replace(project, replan=replan)
-    except InputError:
-        pass
     what = Message("The work already done no longer fits these tables, so replanning was ended.")
     findings.notice(Problem(what))
     return project

@@ -30,7 +30,7 @@ class Sheet:
     hint: str | None = None
     separator: str = ""  # empty unless it was delimited text
     bundled: bool = False  # one of several in a zip or workbook, so it may be something else
-    inherited: bool = False  # from the project being changed, not from the user's files
+    derived: bool = False  # written by this program, from a project or from MS Project's XML
     first_row: int = 1
 
 

@@ -9,7 +9,7 @@ from flexdash.inputs.cells import Sheet, cell_text
 from flexdash.inputs.columns import make_table
 from flexdash.inputs.findings import Findings
 from flexdash.inputs.headers import find_layout
-from flexdash.inputs.projects import known_tables
+from flexdash.inputs.projects import with_derived
 from flexdash.inputs.reading import TABLES, Reading
 from flexdash.inputs.vocabulary import PROJECT_KINDS
 from flexdash.inputs.writing import grid_text, project_grids
@@ -37,7 +37,7 @@ def read_frames(frames: Mapping[str, "DataFrame"], base: Project) -> Reading:
             rows[0] = rows[0] if any(rows[0]) else list(kind.required)
             sheet = Sheet(kind.name, kind.name, rows, Message("edited table"), first_row=0)
             tables[kind.name] = make_table(sheet, find_layout(sheet, kind), findings)
-    tables |= known_tables(project_grids(base), findings, skip=tables, inherited=True)
+    tables = with_derived(tables, project_grids(base), findings)
     project = assemble(tables, base.scenario, findings)
     return findings.reading(project and with_replan(project, base.replan, findings))
 

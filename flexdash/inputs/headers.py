@@ -91,8 +91,9 @@ def match_columns(headers: list[str], kind: Kind) -> dict[str, int]:
     for _, _, place, name in sorted(candidates, key=lambda candidate: candidate[1]):
         if meanings[place] == name:
             places.setdefault(name, place)
-    if "task" not in places and "name" in places:
-        places["task"] = places.pop("name")
+    for name, stand_in in (("task", "name"), ("day", "date")):
+        if name not in places and stand_in in places:
+            places[name] = places.pop(stand_in)
     return places
 
 
@@ -101,7 +102,7 @@ def _second_header(sheet: Sheet, index: int, kind: Kind) -> list[str] | None:
     upper = sheet.rows[index]
     lower = sheet.rows[index + 1] if index + 1 < len(sheet.rows) else []
     key = match_columns(upper, kind).get(kind.key)
-    if key is None or any(lower[key : key + 1]) or not any(lower):
+    if key is None or not any(lower) or lower[key : key + 1] not in ([], [""], [upper[key]]):
         return None
     # Numbers are skills' names only under a header that spans them; else the row lacks its id.
     is_spanned = _width(upper) == 2 <= _width(lower)

@@ -1,7 +1,6 @@
 """Read a project from uploads or from a path."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from flexdash.domain.problems import Problem
@@ -15,11 +14,11 @@ from flexdash.inputs.headers import find_layout
 from flexdash.inputs.limits import MAX_FILE_BYTES
 from flexdash.inputs.parameters import read_parameter_table, read_toml
 from flexdash.inputs.reading import REQUIRED_TABLES, Reading, Upload
-from flexdash.inputs.recognise import recognise
+from flexdash.inputs.recognise import recognise, several_files
 from flexdash.inputs.table import Table
 from flexdash.inputs.unpack import Contents, is_project_file, unpack
 from flexdash.inputs.vocabulary import PROJECT_KINDS
-from flexdash.inputs.writing import grid_text, project_grids
+from flexdash.inputs.writing import Grid, grid_text, project_grids
 from flexdash.text import Message
 
 _KINDS = {kind.name: kind for kind in PROJECT_KINDS}
@@ -34,41 +33,59 @@ def read_project(
     for upload in contents.json:
         what = Message("A JSON file holds a plan, not a project.")
         findings.problem(Problem(what, Message("Give the project's tables."), upload.name))
+    grids, imported = _imported(contents, findings)
+    # A file that could not be opened may well hold the table that seems to be missing.
     all_opened = not findings.problem_count
     tables = recognise(contents.sheets, PROJECT_KINDS, findings)
-    # MSPROJECT
+    if grids:
+        tables = with_derived(tables, grids, findings, contents.xml[0].name)
     if all(name in tables for name in REQUIRED_TABLES):
         base = None
-    scenario = _scenario(contents, tables.get("scenario"), findings)
     if base and all_opened:
-        tables = known_tables(project_grids(base), findings, skip=tables, inherited=True) | tables
+        tables = with_derived(tables, project_grids(base), findings)
     elif all_opened:
         _report_missing(tables, findings)
-    project = assemble(tables, scenario or (base.scenario if base else Scenario()), findings)
-    return findings.reading(project and with_replan(project, base and base.replan, findings))
+    given = _scenario(contents, tables.get("scenario"), findings)
+    scenario = given.over(imported) if given else base.scenario if base else imported
+    project = assemble(tables, scenario, findings)
+    if project and base:
+        project = with_replan(project, base.replan, findings)
+    return findings.reading(project)
 
 
-def known_tables(
-    grids: Mapping[str, Sequence[Sequence[object]]],
+def _imported(contents: Contents, findings: Findings) -> tuple[dict[str, Grid], Scenario]:
+    _expect_one([upload.name for upload in contents.xml], "tasks", findings)
+    with findings.catching():
+        if contents.xml:
+            from flexdash.inputs.msproject.importer import import_msproject
+
+            return import_msproject(contents.xml[0], findings)
+    return {}, Scenario()
+
+
+def with_derived(
+    tables: Mapping[str, Table | None],
+    grids: Mapping[str, Grid],
     findings: Findings,
-    skip: Mapping[str, object],
-    inherited: bool,
+    file: str = "",
 ) -> dict[str, Table | None]:
-    tables = {}
+    """The tables, with those that they lack taken from `grids`."""
+    complete = dict(tables)
     for name, grid in grids.items():
-        if name not in skip:
-            sheet = Sheet(name, name, grid_text(grid), Message("the current project"), first_row=0)
-            sheet = replace(sheet, inherited=inherited)
-            tables[name] = make_table(sheet, find_layout(sheet, _KINDS[name]), findings)
-    return tables
+        if name not in tables:
+            sheet = Sheet(file or name, name, grid_text(grid), _KINDS[name].label, derived=True)
+            complete[name] = make_table(sheet, find_layout(sheet, _KINDS[name]), findings)
+    return complete
+
+
+def _expect_one(files: list[str], table: str, findings: Findings) -> None:
+    if len(files) > 1:
+        findings.problem(several_files(_KINDS[table], files))
 
 
 def _scenario(contents: Contents, table: Table | None, findings: Findings) -> Scenario | None:
     files = [upload.name for upload in contents.toml] + ([table.sheet.file] if table else [])
-    if len(files) > 1:
-        label = _KINDS["scenario"].label
-        what = Message("Several files hold the table “{table}”: {files}.", table=label, files=files)
-        findings.problem(Problem(what, Message("Keep only one."), files[-1]))
+    _expect_one(files, "scenario", findings)
     with findings.catching():
         if contents.toml:
             return read_toml(contents.toml[0], findings)

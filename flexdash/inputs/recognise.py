@@ -117,13 +117,10 @@ def _choose(kind: Kind, rivals: list[_Claim], findings: Findings) -> _Claim | No
     chosen = best[0]
     if len(best) > 1:
         files = [claim.sheet.file for claim in best]
-        what = Message(
-            "Several files hold the table “{table}”: {files}.", table=kind.label, files=files
-        )
         prompt = Message("Which file holds the table “{table}”?", table=kind.label)
         options = tuple((str(i), Message("{text}", text=file)) for i, file in enumerate(files))
         question = Question("|".join([*files, "choice"]), prompt, options)
-        answer = findings.ask(question, Problem(what, Message("Keep only one."), files[-1]))
+        answer = findings.ask(question, several_files(kind, files))
         if answer is None:
             return None
         chosen = best[int(answer)]
@@ -132,6 +129,13 @@ def _choose(kind: Kind, rivals: list[_Claim], findings: Findings) -> _Claim | No
             why = Message("It was not used, as {file} holds that table.", file=chosen.sheet.file)
             _set_aside(claim.sheet, why, findings)
     return chosen
+
+
+def several_files(kind: Kind, files: list[str]) -> Problem:
+    what = Message(
+        "Several files hold the table “{table}”: {files}.", table=kind.label, files=files
+    )
+    return Problem(what, Message("Keep only one."), files[-1])
 
 
 def _set_aside(sheet: Sheet, why: Message, findings: Findings) -> None:

@@ -63,11 +63,12 @@ class Table:
 
     def header_problem(self, place: int | None, what: Message, fix: Message) -> None:
         column = None if place is None else self.headers[place]
-        self.findings.problem(Problem(what, fix, self.sheet.file, self.header_row, column))
+        row = None if self.sheet.derived else self.header_row
+        self.findings.problem(Problem(what, fix, self.sheet.file, row, column))
 
     def report(self) -> None:
         """Record how the table was read, once its reader has chosen the skill columns."""
-        if self.sheet.inherited:
+        if self.sheet.derived:
             return
         meanings = {place: name for name, place in self.places.items()}
         meanings |= dict.fromkeys(self.skill_places, self.kind.required[-1])
@@ -136,10 +137,18 @@ class Row:
     def text(self, column: Column) -> str:
         return one_line(self.raw(column))
 
-    def at(self, column: Column, what: Message, fix: Message | None = None) -> Problem:
+    def header(self, column: Column) -> str:
         place = self._place(column)
-        header = str(column) if place is None else self.table.headers[place]
-        return Problem(what, fix, self.table.sheet.file, self.number, header, self.text(column))
+        return str(column) if place is None else self.table.headers[place]
+
+    def at(self, column: Column, what: Message, fix: Message | None = None) -> Problem:
+        sheet = self.table.sheet
+        # The rows of a derived table are nowhere to be seen, so name what the row is about.
+        if sheet.derived:
+            about = self.text(self.table.kind.key)
+            what = Message("{place}: {text}", place=about, text=what)
+            return Problem(what, fix, sheet.file, None, self.header(column), self.text(column))
+        return Problem(what, fix, sheet.file, self.number, self.header(column), self.text(column))
 
     def problem(self, column: Column, what: Message, fix: Message) -> None:
         self.table.findings.problem(self.at(column, what, fix))
@@ -217,7 +226,7 @@ class Row:
         )
         what = Message("The separator here could mark decimals or thousands.")
         fix = Message("Type 1234 for thousands; for decimals, add a zero, as in 1.2340.")
-        return self._ask(column, "decimal", options, what, fix)
+        return self.ask(column, "decimal", options, what, fix)
 
     def _order(self, column: Column) -> str:
         if len(self.table.orders_shown) == 1:
@@ -226,9 +235,9 @@ class Row:
         options = tuple((order, Message("{text}", text=day)) for order, day in meanings.items())
         what = Message("Day and month could be either way round.")
         fix = Message("Give a date as year-month-day, such as 2027-03-01.")
-        return self._ask(column, "dates", options, what, fix)
+        return self.ask(column, "dates", options, what, fix)
 
-    def _ask(
+    def ask(
         self,
         column: Column,
         topic: str,

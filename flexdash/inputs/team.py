@@ -122,7 +122,7 @@ def _rows_by_actor(table: Table, actors: Names) -> Iterator[tuple[str, Row]]:
     table.report()
     for row in table.rows(actors):
         name = unescape(row.text("actor"))
-        if table.sheet.inherited and not actors.find(name):
+        if table.sheet.derived and not actors.find(name):
             what = Message("{actor} is no longer in the team, and was left out.", actor=name)
             table.findings.notice(Problem(what, file=table.sheet.file))
         elif (actor := row.name("actor", actors.resolve)) is not None:
@@ -134,7 +134,7 @@ def read_actors(table: Table, team: Team) -> None:
         if not row.is_first("actor", actor):
             continue
         beside_skills, terms = team.terms.get(actor, {}), _terms(row)
-        if table.sheet.inherited:
+        if table.sheet.derived:
             terms |= beside_skills
         for column, value in beside_skills.items():
             if terms.setdefault(column, value) != value:

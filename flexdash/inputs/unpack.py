@@ -129,7 +129,8 @@ class _Unpacker:
             label = f"{file}/{name}"
             if name in named or _path(name).suffix in others:
                 with self._findings.catching():
-                    data = unpack_entry(archive, entry, label, self._allowance)
+                    self._allowance.take(label, unpacked_bytes=entry.file_size)
+                    data = unpack_entry(archive, entry, label)
                     self.add(Upload(label, data), bundled=True)
             else:
                 why = Message("It is not one of the tables, and was not used.")

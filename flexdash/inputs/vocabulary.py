@@ -202,7 +202,7 @@ SCHEDULE = Kind(
 )  # fmt: skip
 TIMESHEET = Kind(
     "timesheet", Message("Timesheet"), "timesheet, feuille de temps",
-    ("actor", "task", "hours"), ("skill", "day", "date"),
+    ("actor", "task", "hours", "day"), ("skill", "date"),
 )  # fmt: skip
 
 PROJECT_KINDS = (TASKS, LOADS, EFFICIENCIES, ACTORS, ABSENCES, SCENARIO)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from flexdash.domain.problems import InputError, Problem
-from flexdash.domain.project import Project
+from flexdash.domain.project import Absence, Actor, Load, Project, Task
 from flexdash.inputs.cells import number_text
 from flexdash.inputs.delimited import csv_bytes
 from flexdash.inputs.links import links_text, names_text
@@ -25,28 +25,39 @@ _LONGEST_EXCEL_TEXT = 32_767
 
 def project_grids(project: Project) -> dict[str, Grid]:
     """All five tables, with every optional column."""
-    tasks, actors = Names("task", project.task), Names("actor", project.actor)
+    return grids_of(project.tasks, project.loads, project.actors, project.skills, project.absences)
+
+
+def grids_of(
+    tasks: Sequence[Task],
+    loads: Sequence[Load],
+    actors: Sequence[Actor],
+    skills: Sequence[str],
+    absences: Sequence[Absence],
+) -> dict[str, Grid]:
+    task_ids, actor_ids = (
+        Names("task", (t.id for t in tasks)),
+        Names("actor", (a.id for a in actors)),
+    )
     task_rows = [
         (escape(t.id), t.name, t.duration, t.min_duration, t.max_duration,
-         links_text(t.links, tasks), t.earliest_start, t.fixed_start, t.deadline,
-         names_text(t.forbidden_actors, actors))
-        for t in project.tasks
+         links_text(t.links, task_ids), t.earliest_start, t.fixed_start, t.deadline,
+         names_text(t.forbidden_actors, actor_ids))
+        for t in tasks
     ]  # fmt: skip
     load_rows = [
         (escape(x.task), escape(x.skill), x.hours, x.max_hours_per_day,
-         names_text(x.only_actors, actors))
-        for x in project.loads
+         names_text(x.only_actors, actor_ids))
+        for x in loads
     ]  # fmt: skip
-    skills, people = project.skills, project.actors
-    theta_rows = [(escape(a.id), *(a.theta.get(skill, 0) for skill in skills)) for a in people]
-    actor_rows = [(escape(a.id), *(getattr(a, name) for name in ACTORS.optional)) for a in people]
-    absence_rows = [(escape(x.actor), x.first, x.last) for x in project.absences]
+    theta_rows = [(escape(a.id), *(a.theta.get(skill, 0) for skill in skills)) for a in actors]
+    actor_rows = [(escape(a.id), *(getattr(a, name) for name in ACTORS.optional)) for a in actors]
     return {
         "tasks": [_TASK_COLUMNS, *task_rows],
         "loads": [LOADS.columns, *load_rows],
         "efficiencies": [("actor", *(escape(k, in_header=True) for k in skills)), *theta_rows],
         "actors": [ACTORS.columns, *actor_rows],
-        "absences": [ABSENCES.columns, *absence_rows],
+        "absences": [ABSENCES.columns, *((escape(x.actor), x.first, x.last) for x in absences)],
     }
 
 

@@ -1,0 +1,1 @@
+"""Import a project from MS Project's XML format."""

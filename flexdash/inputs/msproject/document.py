@@ -1,0 +1,157 @@
+"""Parse MS Project's XML (MSPDI) safely, and read its fields by type."""
+
+import io
+import math
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, time
+from typing import TypeVar
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from flexdash.domain.problems import InputError, Problem
+from flexdash.inputs.cells import one_line, tidy
+from flexdash.inputs.dates import YEARS
+from flexdash.inputs.findings import Findings, shortened
+from flexdash.inputs.limits import MAX_XML_ELEMENTS
+from flexdash.inputs.reading import Upload
+from flexdash.text import Message
+
+_Value = TypeVar("_Value")
+
+_AMOUNT = r"([0-9]{1,12}(?:\.[0-9]+)?)"
+_DURATION = re.compile(
+    rf"P(?:0Y)?(?:0M)?(?:{_AMOUNT}D)?T?(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?"
+)
+_LARGEST = 1e12
+_NAMES_LISTED = 10
+
+
+@dataclass(frozen=True)
+class Node:
+    """An element. A field that cannot be read is reported, and counts as absent."""
+
+    element: Element
+    file: str
+    findings: Findings
+
+    def all(self, path: str) -> list["Node"]:
+        return [Node(found, self.file, self.findings) for found in self.element.findall(path)]
+
+    def text(self, path: str) -> str:
+        return one_line(tidy(self.element.findtext(path) or ""))
+
+    def flag(self, path: str, default: bool = False) -> bool:
+        return self.text(path).lower() in ("1", "true") if self.text(path) else default
+
+    def number(self, path: str, default: float = 0) -> float:
+        value = self._read(path, _number)
+        return default if value is None else value
+
+    def code(self, path: str, default: int = 0) -> int:
+        return int(self.number(path, default))
+
+    def hours(self, path: str) -> float:
+        return self._read(path, _hours) or 0.0
+
+    def moment(self, path: str) -> datetime | None:
+        return self._read(path, _moment)
+
+    def clock(self, path: str, default: time) -> time:
+        return (self._read(path, time.fromisoformat) or default).replace(tzinfo=None)
+
+    @property
+    def label(self) -> str:
+        return shortened(f"{self.text('ID') or self.text('UID')} {self.text('Name')}".strip())
+
+    def refuse(self, path: str) -> None:
+        what = Message(
+            "This value of {element} {name} cannot be read.",
+            element=self.element.tag, name=self.label,
+        )  # fmt: skip
+        fix = Message("Correct it in MS Project, and save the file as XML again.")
+        self.findings.problem(Problem(what, fix, self.file, None, path, self.text(path)))
+
+    def _read(self, path: str, parse: Callable[[str], _Value]) -> _Value | None:
+        try:
+            return parse(text) if (text := self.text(path)) else None
+        except ValueError:
+            self.refuse(path)
+            return None
+
+
+def _number(text: str) -> float:
+    if not math.isfinite(value := float(text)) or abs(value) > _LARGEST:
+        raise ValueError(text)
+    return value
+
+
+def _hours(text: str) -> float:
+    if not (match := _DURATION.fullmatch(text)):
+        raise ValueError(text)
+    days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
+    return 24 * days + hours + minutes / 60 + seconds / 3600
+
+
+def _moment(text: str) -> datetime:
+    moment = datetime.fromisoformat(text).replace(tzinfo=None)
+    if moment.year not in YEARS:
+        raise ValueError(text)
+    return moment
+
+
+class Changes:
+    """What the import altered or left out: one notice of each sort, naming what it concerns."""
+
+    def __init__(self) -> None:
+        self._names: dict[Message, dict[str, None]] = defaultdict(dict)
+
+    def add(self, what: Message, name: str = "") -> None:
+        self._names[what][name] = None
+
+    def notices(self, file: str) -> list[Problem]:
+        notices = []
+        for what, concerned in self._names.items():
+            names: list[object] = [name for name in concerned if name]
+            if len(names) > _NAMES_LISTED:
+                more = Message("{count} more", count=len(names) - _NAMES_LISTED)
+                names = [*names[:_NAMES_LISTED], more]
+            where = Message("This concerns {names}.", names=names) if names else None
+            notices.append(Problem(what, where, file))
+        return notices
+
+
+def parse(upload: Upload, findings: Findings) -> Node:
+    fix = Message("In MS Project, choose Save As, then XML Format.")
+    try:
+        root = _parse_within_limits(upload)
+    except DefusedXmlException:
+        what = Message("The XML declares a document type or entities, which are not allowed.")
+        raise InputError([Problem(what, fix, upload.name)]) from None
+    except InputError:
+        raise
+    except (ParseError, ValueError, LookupError) as error:
+        line = error.position[0] if isinstance(error, ParseError) else None
+        what = Message("The XML is damaged or cut short.")
+        raise InputError([Problem(what, fix, upload.name, line)]) from None
+    if root.tag != "Project" or root.find("Tasks") is None:
+        raise InputError([Problem(Message("This is not an MS Project file."), fix, upload.name)])
+    return Node(root, upload.name, findings)
+
+
+def _parse_within_limits(upload: Upload) -> Element:
+    data = upload.data.lstrip(b" \t\r\n")
+    if data.count(b"<") - data.count(b"</") > MAX_XML_ELEMENTS:
+        what = Message("The XML has more than {limit} elements.", limit=MAX_XML_ELEMENTS)
+        raise InputError([Problem(what, Message("Split the project."), upload.name)])
+    element = Element("")
+    for _, element in iterparse(io.BytesIO(data), forbid_dtd=True):
+        element.tag = sys.intern(element.tag.rpartition("}")[2])
+        if element.tag == "TimephasedData":
+            element.clear()  # the bulk of a large file, and not needed
+    return element

@@ -1,0 +1,225 @@
+"""A project and a scenario as arrays, over a given number of days.
+
+Loads that need the same skill from the same people share a *pool*. Hours already worked are
+`booked`: they count against the limits, and the loads hold only what is left.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
+from flexdash.domain.plan import Plan
+from flexdash.domain.project import Load, Project
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.timing import absent_days, contract_days, day_limits
+from flexdash.solver.arrays import Floats, Ints
+from flexdash.solver.network import Network, make_network
+
+COVERED = 1e-5  # a load with less than this left is done
+
+
+@dataclass(frozen=True, eq=False)
+class Team:
+    """One row per actor."""
+
+    theta: Floats  # per pool; 0 where the actor may not work
+    rate: Floats
+    flex_value: Floats  # UF × weight
+    day_cap: Floats  # per day
+    week_cap: Floats
+    modulation: Floats
+    rolling_cap: Floats  # over 12 weeks
+    hours_budget: Floats  # per year
+    overtime_budget: Floats  # per year
+    booked: Floats  # per week
+
+    def merged(self) -> "Team":
+        """Identical actors as one larger actor: the same costs from a far smaller model."""
+        rows = np.column_stack(list(vars(self).values()))
+        seen: dict[bytes, int] = {}
+        leader = [seen.setdefault(row.tobytes(), index) for index, row in enumerate(rows)]
+        kept, counts = np.unique(np.array(leader, dtype=np.int64), return_counts=True)
+        if len(kept) == len(rows):
+            return self
+        per_hour = ("theta", "rate", "flex_value")
+        return Team(**{
+            name: values[kept] if name in per_hour else (values[kept].T * counts).T.copy()
+            for name, values in vars(self).items()
+        })  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """One entry per load that has hours left, in the order of the tasks."""
+
+    task: Ints
+    pool: Ints
+    hours: Floats
+    day_cap: Floats  # the most that can be covered in a day
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    project: Project
+    scenario: Scenario
+    contract: int
+    week_of: Ints  # per day
+    network: Network
+    team: Team
+    loads: Loads
+    pool_skill: Ints
+
+    @property
+    def horizon(self) -> int:
+        return len(self.week_of)
+
+    @cached_property
+    def holders(self) -> Ints:
+        counts = [len(self.project.holders(skill, self.scenario)) for skill in self.project.skills]
+        return np.array(counts, dtype=np.int64)
+
+    @cached_property
+    def merged(self) -> "Instance":
+        team = self.team.merged()
+        return self if team is self.team else replace(self, team=team)
+
+    def weeks_spanned(self, length: int) -> int:
+        return int(self.week_of[max(length, 1) - 1]) + 1
+
+    def by_week(self, daily: Floats) -> Floats:
+        """Rows of values per day, summed per week."""
+        weekly = np.zeros((len(daily), self.team.booked.shape[1]))
+        np.add.at(weekly.T, self.week_of[: daily.shape[1]], daily.T)
+        return weekly
+
+    def load_names(self, load: int) -> tuple[str, str]:
+        task = self.project.ordered_tasks[self.loads.task[load]]
+        return task.id, self.project.skills[self.pool_skill[self.loads.pool[load]]]
+
+    def events_of(self, plan: Plan) -> Ints:
+        """A plan's windows as events. Tasks that it lacks are put at their earliest."""
+        events = self.network.first.copy()
+        for index, task in enumerate(self.project.ordered_tasks):
+            if window := plan.window_of.get(task.id):
+                events[2 * index : 2 * index + 2] = window.start, window.finish
+        return events
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """A limit on the hours, or on the overtime alone, of a run of weeks."""
+
+    rule: str
+    weeks: slice
+    cap: Floats  # per actor
+    overtime_only: bool = False
+
+
+def spans(team: Team, weeks: int) -> list[Span]:
+    found = [
+        Span("twelve_weeks", slice(week, min(weeks, week + ROLLING_WEEKS)), team.rolling_cap)
+        for week in range(max(1, weeks - ROLLING_WEEKS + 1))
+    ]
+    for year, week in enumerate(range(0, weeks, WEEKS_PER_YEAR)):
+        run = slice(week, min(weeks, week + WEEKS_PER_YEAR))
+        found.append(Span("annual_hours", run, team.hours_budget[:, year]))
+        found.append(Span("overtime_quota", run, team.overtime_budget[:, year], True))
+    return found
+
+
+def hours_left(project: Project) -> dict[Load, float]:
+    left = {load: load.hours for load in project.loads}
+    for actor, task, skill, _, hours in project.replan.done if project.replan else ():
+        left[project.load[task, skill]] -= hours * project.actor[actor].theta.get(skill, 0.0)
+    return left
+
+
+def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instance:
+    calendar = Calendar.of(scenario)
+    week_of = np.array([calendar.week(day) for day in range(max(1, horizon))], dtype=np.int64)
+    order = {task.id: index for index, task in enumerate(project.ordered_tasks)}
+    left = {load: hours for load, hours in hours_left(project).items() if hours > COVERED}
+    loads = sorted(left, key=lambda load: order[load.task])
+    pool, pool_skill, theta = _pools(project, scenario, loads)
+    team = _team(project, scenario, week_of, theta)
+    own_caps = [np.inf if x.max_hours_per_day is None else x.max_hours_per_day for x in loads]
+    arrays = Loads(
+        task=np.array([order[load.task] for load in loads], dtype=np.int64),
+        pool=pool,
+        hours=np.array([left[load] for load in loads], dtype=np.float64),
+        day_cap=np.minimum(own_caps, (theta.T @ team.day_cap).max(axis=1, initial=0.0)[pool]),
+    )
+    network = _network(project, scenario, arrays, horizon)
+    contract = contract_days(project, scenario)
+    return Instance(project, scenario, contract, week_of, network, team, arrays, pool_skill)
+
+
+def _pools(project: Project, scenario: Scenario, loads: list[Load]) -> tuple[Ints, Ints, Floats]:
+    holders = {s: tuple(a.id for a in project.holders(s, scenario)) for s in project.skills}
+    pools: dict[tuple[str, tuple[str, ...]], int] = {}
+    pool_of = []
+    for load in loads:
+        people = holders[load.skill]
+        if load.only_actors or project.task[load.task].forbidden_actors:
+            people = tuple(name for name in people if project.may_work(name, load))
+        pool_of.append(pools.setdefault((load.skill, people), len(pools)))
+    row = {actor.id: index for index, actor in enumerate(project.actors)}
+    theta = np.zeros((len(row), len(pools)))
+    for (skill, people), pool in pools.items():
+        for name in people:
+            theta[row[name], pool] = project.actor[name].theta[skill]
+    skill_of = [project.skills.index(skill) for skill, _ in pools]
+    return np.array(pool_of, dtype=np.int64), np.array(skill_of, dtype=np.int64), theta
+
+
+def _team(project: Project, scenario: Scenario, week_of: Ints, theta: Floats) -> Team:
+    actors, days, weeks = project.actors, len(week_of), int(week_of[-1]) + 1
+    years = range((weeks - 1) // WEEKS_PER_YEAR + 1)
+    row = {actor.id: index for index, actor in enumerate(actors)}
+    week_cap = np.array([actor.week_limit(scenario) for actor in actors])
+    day_limit = np.minimum([actor.day_limit(scenario) for actor in actors], week_cap)
+    day_cap = np.repeat(day_limit[:, None], days, axis=1)
+    for name, away in absent_days(project, Calendar.of(scenario)).items():
+        day_cap[row[name], [day for day in away if day < days]] = 0
+    booked = np.zeros((len(actors), weeks))
+    if project.replan:
+        day_cap[:, : project.replan.day] = 0
+        for work in project.replan.done:
+            if work.day < days:
+                booked[row[work.actor], week_of[work.day]] += work.hours
+    hours = [actor.hours_budget(scenario, year) for actor in actors for year in years]
+    overtime = [actor.overtime_budget(scenario, year) for actor in actors for year in years]
+    return Team(
+        theta=theta,
+        rate=np.array([actor.rate(scenario) for actor in actors], dtype=np.float64),
+        flex_value=np.array([scenario.flex_value * actor.flex_weight for actor in actors]),
+        day_cap=day_cap.astype(np.float64),
+        week_cap=week_cap.astype(np.float64),
+        modulation=np.full(len(actors), scenario.modulation_hours),
+        rolling_cap=np.full(len(actors), ROLLING_WEEKS * scenario.max_12week_average),
+        hours_budget=np.reshape(hours, (len(actors), len(years))),
+        overtime_budget=np.reshape(overtime, (len(actors), len(years))),
+        booked=booked,
+    )
+
+
+def _network(project: Project, scenario: Scenario, loads: Loads, horizon: int) -> Network:
+    tasks, calendar = project.ordered_tasks, Calendar.of(scenario)
+    order = {task.id: index for index, task in enumerate(tasks)}
+    links = [
+        (2 * order[link.predecessor] + link.from_finish, 2 * index + link.to_finish, link.lag)
+        for index, task in enumerate(tasks)
+        for link in task.links
+    ]
+    shortest = np.array([task.min_duration for task in tasks], dtype=np.int64)
+    longest = np.array([task.max_duration for task in tasks], dtype=np.int64)
+    # No task is shorter than its slowest load at full speed.
+    needed = np.ceil((loads.hours - COVERED) / np.maximum(loads.day_cap, 1e-9))
+    np.maximum.at(shortest, loads.task, np.minimum(needed, longest[loads.task] + 1).astype(int))
+    limits = [day_limits(project, task, calendar) for task in tasks]
+    first = np.array([(x.first_start, x.first_finish) for x in limits], dtype=np.int64).ravel()
+    last = np.array([(x.last_start, x.last_finish) for x in limits], dtype=np.int64).ravel()
+    hurry = np.array([scenario.start_rule == "earliest" and not x.start_is_fixed for x in limits])
+    return make_network(links, (shortest, longest), (first, np.minimum(last, horizon)), hurry)

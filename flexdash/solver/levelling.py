@@ -1,0 +1,89 @@
+"""Find windows under which the daily load is flat, by annealing."""
+
+import numpy as np
+
+from flexdash.domain.calendar import WEEKS_PER_YEAR
+from flexdash.solver.arrays import Floats, Ints, group_starts
+from flexdash.solver.budget import Budget
+from flexdash.solver.instance import Instance
+from flexdash.solver.kernels import annealing
+from flexdash.solver.network import Network
+
+_COLD = 0.003
+_MOVES_PER_CALL = 20_000  # a few hundredths of a second, so that a stop is noticed
+
+
+def steady_hours(instance: Instance, length: int, week_cap: Floats) -> Floats:
+    """Per actor and day: an even share of a weekly allowance, as far as the day holds it."""
+    team, week = instance.team, instance.week_of[:length]
+    day_cap = team.day_cap[:, :length]
+    allowance = np.maximum(week_cap[:, None] - team.booked, 0)
+    share = np.minimum(1, allowance / np.maximum(instance.by_week(day_cap), 1e-9))
+    has_hours = team.hours_budget[:, week // WEEKS_PER_YEAR] > 0
+    steady: Floats = day_cap * share[:, week] * has_hours
+    return steady
+
+
+def _rows(instance: Instance) -> tuple[Ints, Floats]:
+    """The rows each pool counts on, and per row how much of each actor stands behind it."""
+    theta, loads = instance.team.theta, instance.loads
+    pools = theta.shape[1]
+    demand = np.bincount(loads.pool, loads.hours, pools)
+    # People mostly work at what they are best at, so a second skill counts for less.
+    claim = theta**4 * demand / np.maximum((theta**4).sum(axis=0), 1e-9)
+    share = theta * claim / np.maximum(claim.sum(axis=1, keepdims=True), 1e-9)
+    skill = np.unique(instance.pool_skill, return_inverse=True)[1]
+    by_skill = share @ np.eye(skill.max() + 1)[skill]
+    rows = [np.zeros(pools, dtype=np.int64), 1 + skill]
+    behind = [share.sum(axis=1, keepdims=True), by_skill]
+    if by_skill.shape[1] < pools:
+        rows.append(1 + by_skill.shape[1] + np.arange(pools))
+        behind.append(theta)
+    return np.column_stack(rows), np.hstack(behind).T
+
+
+def level(
+    instance: Instance, network: Network, events: Ints, length: int, *,
+    moves_per_event: int, heat: float, rng: np.random.Generator, budget: Budget,
+    jitter: float = 0.0,
+) -> Ints:  # fmt: skip
+    """Anneal from `events`. `heat` 1 forgets them; 0.05 only shakes them.
+
+    `jitter` weighs the skills at random, since the stand-in for cost is not the cost itself.
+    """
+    team, loads = instance.team, instance.loads
+    movable = np.flatnonzero(network.first < network.last)
+    if not len(loads.hours) or not len(movable):
+        return events
+    rows, behind = _rows(instance)
+    usual = steady_hours(instance, length, np.minimum(team.modulation, team.week_cap) + 2)
+    capacity = behind @ usual
+    capacity = np.maximum(capacity, 0.05 * capacity.max(axis=1, keepdims=True) + 1e-6)
+    weight = np.exp(rng.normal(0, jitter, len(capacity)))
+    curve = weight[:, None] / capacity
+    pool_curve = curve[rows].sum(axis=1)
+    pace = 2 * loads.hours / (network.shortest + network.longest)[loads.task]
+    typical = float(np.mean(pace**2 * np.median(pool_curve, axis=1)[loads.pool]))
+    land = annealing.Landscape(
+        loads_of=group_starts(loads.task, len(network.shortest)),
+        hours=loads.hours,
+        day_cap=loads.day_cap,
+        pool=loads.pool,
+        pool_cap=team.theta.T @ team.day_cap[:, :length],
+        rows=rows,
+        curve=curve,
+        pool_curve=pool_curve,
+        penalty=100.0 * float(weight.max()),
+        length=length,
+    )
+    cover = np.zeros((len(loads.hours), length))
+    state = annealing.Levels(events.copy(), cover, np.zeros(len(cover)), np.zeros(curve.shape))
+    annealing.fill(land, state)
+    moves = moves_per_event * len(movable)
+    calls = max(20, moves // _MOVES_PER_CALL)
+    hurried = bool(network.must_hurry.any())
+    for temperature in typical * np.geomspace(heat, _COLD, calls):
+        budget.check()
+        seed = int(rng.integers(2**31))
+        annealing.anneal(network, land, state, hurried, movable, moves // calls, temperature, seed)
+    return state.events

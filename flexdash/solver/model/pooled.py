@@ -1,0 +1,152 @@
+"""The pooled model: windows and hours chosen together, for a range of lengths.
+
+Actors give hours to pools and loads draw on them, which loses only the headcount rule. That
+rule is written out, actor by actor, for the (skill, day) pairs in `counted`.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from flexdash.solver.arrays import NO_HOURS, Floats
+from flexdash.solver.budget import Budget
+from flexdash.solver.instance import COVERED, Instance, spans
+from flexdash.solver.model.problem import Problem, Term
+from flexdash.solver.model.steps import Steps
+from flexdash.solver.network import Network
+from flexdash.solver.prices import Prices
+
+
+def step_count(network: Network) -> int:
+    """The number of binary variables, which is what makes the model slow."""
+    days = network.last - network.first
+    return int(days[::2].sum() + days[1::2][network.shortest < network.longest].sum())
+
+
+class PooledModel:
+    def __init__(
+        self, instance: Instance, network: Network, prices: Prices, budget: Budget,
+        shortest_length: int = 0, counted: Collection[tuple[int, int]] = (), elastic: bool = False,
+    ) -> None:  # fmt: skip
+        """With `elastic`, loads may fall short, and their shortfall alone is minimised."""
+        self.instance, self.counted = instance, counted
+        self.problem = Problem("flexdash_pooled", budget)
+        self.steps = Steps(self.problem, network, shortest_length)
+        self.shortfall: list[Any] = []
+        self._draws: dict[tuple[int, int], dict[int, list[Term]]] = defaultdict(dict)
+        self._worked: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        self._places: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        self._pooled: list[tuple[int, int, int, Any]] = []
+        self._assigned: list[tuple[int, int, int, Any]] = []
+
+        for load in range(len(instance.loads.hours)):
+            self._load_rows(load, elastic)
+        for (pool, day), draws in self._draws.items():
+            self._balance_rows(pool, day, draws)
+        for (skill, day), places in self._places.items():
+            terms = [(place, 1.0) for place in places]
+            self.problem.row(f"headcount_k{skill}_d{day}", terms, "<=", instance.holders[skill])
+        self.cost = self._working_time_rows(prices)
+        self.problem.minimise([(short, 1.0) for short in self.shortfall] if elastic else self.cost)
+
+    def _load_rows(self, load: int, elastic: bool) -> None:
+        problem, steps, loads = self.problem, self.steps, self.instance.loads
+        task, pool = int(loads.task[load]), int(loads.pool[load])
+        hours, cap = float(loads.hours[load]), float(loads.day_cap[load])
+        start, finish = 2 * task, 2 * task + 1
+        days = range(steps.first[start], steps.last[finish])
+        if not elastic and hours >= cap * steps.network.longest[task] - COVERED:
+            # It needs its full rate on every day of its longest window.
+            for day in days:
+                self._draws[pool, day][load] = steps.running(task, day, hours / steps.network.longest[task])
+            return
+        covered: list[Term] = []
+        if elastic:
+            self.shortfall.append(problem.variable(f"short_l{load}", hours))
+            covered.append((self.shortfall[-1], 1.0))
+        cap = min(cap, hours)
+        for day in days:
+            draw = [(problem.variable(f"cover_l{load}_d{day}", cap), 1.0)]
+            self._draws[pool, day][load] = draw
+            covered += draw
+            if not steps.last[start] <= day < steps.first[finish]:
+                problem.row(f"window_l{load}_d{day}", draw + steps.running(task, day, -cap), "<=", 0)
+        problem.row(f"load_covered_l{load}", covered, "==", hours)
+
+    def _balance_rows(self, pool: int, day: int, draws: dict[int, list[Term]]) -> None:
+        problem, team = self.problem, self.instance.team
+        skill = int(self.instance.pool_skill[pool])
+        present = np.flatnonzero(team.theta[:, pool] * team.day_cap[:, day]).tolist()
+        groups = {f"p{pool}": (-1, [term for draw in draws.values() for term in draw])}
+        if (skill, day) in self.counted:
+            groups = {f"l{load}": (load, draw) for load, draw in draws.items()}
+        for name, (load, draw) in groups.items():
+            terms = [(item, -factor) for item, factor in draw]
+            for actor in present:
+                cap, suffix = team.day_cap[actor, day], f"a{actor}_{name}_d{day}"
+                hours = problem.variable(f"hours_{suffix}", cap)
+                terms.append((hours, team.theta[actor, pool]))
+                self._worked[actor, day].append(hours)
+                if load < 0:
+                    self._pooled.append((actor, pool, day, hours))
+                    continue
+                self._assigned.append((actor, load, day, hours))
+                place = problem.variable(f"assigned_{suffix}", 1, whole=True)
+                most = min(cap, self.instance.loads.hours[load] / team.theta[actor, pool])
+                problem.row(f"assignment_{suffix}", [(hours, 1.0), (place, -most)], "<=", 0)
+                self._places[skill, day].append(place)
+            problem.row(f"balance_{name}_d{day}", terms, "==", 0)
+
+    def _working_time_rows(self, prices: Prices) -> list[Term]:
+        """Returns the cost."""
+        problem, team = self.problem, self.instance.team
+        weeks: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        room = np.zeros(team.booked.shape)
+        for (actor, day), hours in self._worked.items():
+            weeks[actor][int(self.instance.week_of[day])] += hours
+            room[actor, self.instance.week_of[day]] += team.day_cap[actor, day]
+            if len(hours) > 1:
+                terms = [(item, 1.0) for item in hours]
+                problem.row(f"day_hours_a{actor}_d{day}", terms, "<=", team.day_cap[actor, day])
+        room = np.clip(team.week_cap[:, None] - team.booked, 0, room)
+        normal_room = np.clip(team.modulation[:, None] - team.booked, 0, room)
+        booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
+        cost: list[Term] = [(prices.of(team.booked, team.modulation), 1.0)]
+        limits = spans(team, room.shape[1])
+        for actor, by_week in weeks.items():
+            normal, extra = {}, {}
+            for week, hours in by_week.items():
+                name, plain = f"a{actor}_w{week}", normal_room[actor, week]
+                normal[week] = problem.variable(f"normal_{name}", plain)
+                extra[week] = problem.variable(f"overtime_{name}", room[actor, week] - plain)
+                terms = [(normal[week], -1.0), (extra[week], -1.0), *((x, 1.0) for x in hours)]
+                problem.row(f"week_hours_{name}", terms, "==", 0)
+                cost += [(normal[week], prices.normal[actor]), (extra[week], prices.overtime[actor])]
+            for span in limits:
+                used, most = (
+                    (booked_extra, room - normal_room) if span.overtime_only else (team.booked, room)
+                )
+                left = max(0.0, span.cap[actor] - used[actor, span.weeks].sum())
+                if most[actor, span.weeks].sum() > left:
+                    kinds = (extra,) if span.overtime_only else (normal, extra)
+                    inside = range(span.weeks.start, span.weeks.stop)
+                    terms = [(kind[w], 1.0) for kind in kinds for w in inside if w in kind]
+                    problem.row(f"{span.rule}_a{actor}_w{inside[0]}", terms, "<=", left)
+        return cost
+
+    def hours(self, values: Floats) -> tuple[Floats, Floats, Floats]:
+        """Rows (actor, pool, day, hours), the cover they give each load per day, and rows
+        (actor, load, day, hours) where the headcount is counted."""
+
+        def rows(items: list[tuple[int, int, int, Any]]) -> Floats:
+            found = [(*key, self.problem.value(hours, values)) for *key, hours in items]
+            return np.reshape([row for row in found if row[3] > NO_HOURS], (-1, 4))
+
+        cover = np.zeros((len(self.instance.loads.hours), max(self.steps.last)))
+        for (pool, day), draws in self._draws.items():
+            if (self.instance.pool_skill[pool], day) not in self.counted:
+                for load, draw in draws.items():
+                    cover[load, day] = sum(self.problem.value(x, values) * a for x, a in draw)
+        return rows(self._pooled), cover, rows(self._assigned)

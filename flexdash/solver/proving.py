@@ -1,0 +1,96 @@
+"""Improve and prove with the PuLP model: whole where it is small, else a few weeks at a time."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from flexdash.solver.arrays import Ints
+from flexdash.solver.board import Board
+from flexdash.solver.budget import Budget
+from flexdash.solver.instance import COVERED, Instance, Loads
+from flexdash.solver.lengths import Range
+from flexdash.solver.model.pooled import PooledModel, step_count
+from flexdash.solver.network import Network, has_schedule, narrowed, within
+from flexdash.solver.prices import prices
+from flexdash.solver.realising import sheet_from, staff
+from flexdash.solver.staffing import Staffing
+from flexdash.solver.timesheet import week_totals
+
+# Past these sizes HiGHS proves nothing in a minute, and its first LP cannot be interrupted.
+_MOST_STEPS, _MOST_HOURS = 700, 4000
+
+
+def is_small(instance: Instance, length: int, leeway: int = 1) -> bool:
+    hours = np.count_nonzero(instance.team.theta) * length
+    steps = step_count(within(instance.network, length))
+    return steps <= leeway * _MOST_STEPS and hours <= leeway * _MOST_HOURS
+
+
+def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | None) -> None:
+    """Find the best plan under `below` in a range of lengths with one set of prices, and raise
+    the range's bound. The headcount rule is written out only if it turns out to cost something."""
+    network = within(board.instance.network, part.longest)
+    if not has_schedule(network):
+        part.raise_to(math.inf)
+        return
+    skills = set(board.instance.pool_skill.tolist())
+    everywhere = {(skill, day) for skill in skills for day in range(part.longest)}
+    for instance, counted in ((board.instance.merged, set()), (board.instance, everywhere)):
+        if part.crowded and not counted:
+            continue
+        price = prices(instance, part.longest)
+        model = PooledModel(instance, network, price, budget, part.shortest, counted)
+        gap = 5e-7 * board.wages
+        answer = model.problem.solve(
+            below=below, gap=gap, nodes=nodes, on_bound=part.raise_to,
+            heuristics=bool(counted) or board.best.plan is None,
+        )  # fmt: skip
+        part.raise_to(answer.bound)
+        if answer.values is None:
+            return
+        events = model.steps.events(answer.values)
+        if counted:
+            board.offer_sheet(events, sheet_from(model, answer.values))
+        elif staffing := staff(instance, events, board.budget):
+            board.offer(staffing)
+        if not answer.finished or board.best.objective <= answer.bound + 2 * gap:
+            return
+        part.crowded = board.instance.scenario.headcount_rule
+        if not part.crowded:
+            return
+
+
+def _slice(instance: Instance, staffing: Staffing, first: int, stop: int) -> Instance:
+    """The part of the work that falls in these days, with all other hours booked."""
+    loads, day = instance.loads, staffing.hours[:, 2]
+    day_cap = np.zeros_like(instance.team.day_cap)
+    day_cap[:, first:stop] = instance.team.day_cap[:, first:stop]
+    booked = week_totals(instance, staffing.hours[(day < first) | (day >= stop)])
+    hours = staffing.cover[:, first:stop].sum(axis=1)
+    live = hours > COVERED
+    return replace(
+        instance,
+        team=replace(instance.team, day_cap=day_cap, booked=booked),
+        loads=Loads(loads.task[live], loads.pool[live], hours[live], loads.day_cap[live]),
+    )
+
+
+def best_neighbour(
+    instance: Instance, staffing: Staffing, rng: np.random.Generator, budget: Budget
+) -> Ints | None:
+    """A cheaper schedule that differs from this one within two weeks only, if one is found."""
+    events, length = staffing.events, int(staffing.events.max())
+    week = int(rng.integers(instance.weeks_spanned(length)))
+    first, stop = map(int, np.searchsorted(instance.week_of[:length], [week, week + 2]))
+    inside = np.flatnonzero((first <= events) & (events <= stop))
+    free = np.isin(np.arange(len(events)), rng.permutation(inside)[:40])
+    network: Network = narrowed(
+        instance.network,
+        np.where(free, np.maximum(first, events - 3), events),
+        np.where(free, np.minimum(stop, events + 3), events),
+    )
+    part = _slice(instance, staffing, first, stop)
+    model = PooledModel(part, network, prices(instance, length), budget, length)
+    values = model.problem.solve(below=staffing.cost - 1e-2, nodes=60).values
+    return None if values is None else model.steps.events(values)

@@ -1,0 +1,225 @@
+"""With the windows given, staffing is a linear programme, built here as arrays for speed.
+
+Actors give hours to pools and loads draw on them, period by period. Periods of one day make it
+exact but for the headcount rule; periods of a week, with every task free between its earliest
+start and its latest finish, make it a lower bound.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from flexdash.solver.arrays import NO_HOURS, NO_ROWS, Floats, Ints, ragged_ranges
+from flexdash.solver.budget import Budget
+from flexdash.solver.highs import INFEASIBLE, Matrix, Status, run_simplex
+from flexdash.solver.instance import Instance, spans
+from flexdash.solver.network import Network, has_schedule
+from flexdash.solver.prices import Prices
+
+_SHORTFALL_FACTOR = 30  # an uncovered hour costs this many of the dearest real ones
+_REWARD = 1e-8  # of that price: enough to break a tie, and nothing more
+
+
+@dataclass(frozen=True, eq=False)
+class Staffing:
+    """Pooled hours for one schedule."""
+
+    events: Ints
+    cost: float  # F, plus a penalty for any shortfall
+    hours: Floats  # rows (actor, pool, day, hours)
+    cover: Floats  # per load and day
+    kept: Floats  # rows (actor, load, day, hours) already assigned, out of the two above
+    shortfall: Floats  # per load
+    day_price: Floats  # per pool and day: what one more hour of load would cost
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.shortfall.max(initial=0.0) <= 10 * NO_HOURS)
+
+
+def shortfall_price(instance: Instance, prices: Prices) -> float:
+    actors, pools = np.nonzero(instance.team.theta)
+    dearest = (prices.overtime[actors] / instance.team.theta[actors, pools]).max(initial=0.0)
+    return _SHORTFALL_FACTOR * max(1.0, float(dearest))
+
+
+class _Programme:
+    def __init__(
+        self, instance: Instance, prices: Prices, edges: Ints, first: Ints, last: Ints
+    ) -> None:
+        """Period p is the days from edges[p] up to edges[p + 1]. Load l may be covered from the
+        `first` day of its task's start up to the `last` day of its finish."""
+        self.instance, self.matrix = instance, Matrix()
+        team, loads = instance.team, instance.loads
+        periods = len(edges) - 1
+        summed = np.cumsum(np.pad(team.day_cap, ((0, 0), (1, 0))), axis=1)
+        room = summed[:, edges[1:]] - summed[:, edges[:-1]]
+
+        opens, closes = first[2 * loads.task], last[2 * loads.task + 1]
+        load, period = ragged_ranges(
+            np.searchsorted(edges, opens, "right") - 1, np.searchsorted(edges, closes, "left")
+        )
+        served = (team.theta.T @ room)[loads.pool[load], period] > 0
+        self.load, self.period = load, period = load[served], period[served]
+        days = np.minimum(closes[load], edges[period + 1]) - np.maximum(opens[load], edges[period])
+        self.cover_cap = np.minimum(loads.hours[load], loads.day_cap[load] * days)
+        self.cover = self.matrix.columns(0.0, self.cover_cap)
+        self.covered = self.matrix.rows(loads.hours, loads.hours)
+        self.matrix.put(self.covered[load], self.cover, 1.0)
+
+        self.wanted = np.zeros((team.theta.shape[1], periods), dtype=bool)
+        self.wanted[loads.pool[load], period] = True
+        self.balance = np.zeros(self.wanted.shape, dtype=np.int64)
+        self.balance[self.wanted] = self.matrix.rows(np.zeros(self.wanted.sum()), 0.0)
+        self.matrix.put(self.balance[loads.pool[load], period], self.cover, -1.0)
+
+        actors, pools = np.nonzero(team.theta)
+        pair, period = np.nonzero(self.wanted[pools] & (room[actors] > 0))
+        actor, pool = actors[pair], pools[pair]
+        self.giver = np.column_stack([actor, pool, period])
+        self.hours = self.matrix.columns(0.0, room[actor, period])
+        self.matrix.put(self.balance[pool, period], self.hours, team.theta[actor, pool])
+        week = instance.week_of[edges[:-1]]
+        self._limit_periods(room)
+        self.constant = prices.constant + self._limit_weeks(prices, room, week)
+
+    def allow_shortfall(self, price: float) -> Ints:
+        short = self.matrix.columns(price, self.instance.loads.hours)
+        self.matrix.put(self.covered, short, 1.0)
+        return short
+
+    def reward(self, wished: Floats, price: float) -> Ints:
+        """Columns for the part of each row (actor, load, day, hours) that the hours allow."""
+        matrix, loads = self.matrix, self.instance.loads
+        actor, load, day = wished[:, :3].astype(np.int64).T
+        kept = matrix.columns(-price, wished[:, 3])
+        theta = self.instance.team.theta[actor, loads.pool[load]]
+        for own, columns, theirs, factor in (
+            (self.giver, self.hours, np.column_stack([actor, loads.pool[load], day]), 1.0),
+            (np.column_stack([self.load, self.period]), self.cover, np.column_stack([load, day]), theta),
+        ):
+            keys, index = np.unique(np.vstack([own, theirs]), axis=0, return_inverse=True)
+            rows = matrix.rows(-np.inf, np.zeros(len(keys)))[index.ravel()]
+            matrix.put(rows[: len(own)], columns, -1.0)
+            matrix.put(rows[len(own) :], kept, factor)
+        return kept
+
+    def _limit_periods(self, room: Floats) -> None:
+        """Where an actor has one pool, the column's own bound is the limit."""
+        actor, _, period = self.giver.T
+        uses = np.zeros(room.shape, dtype=np.int64)
+        np.add.at(uses, (actor, period), 1)
+        needed = (uses > 1) & (room < self.instance.team.week_cap[:, None])
+        rows = np.zeros(room.shape, dtype=np.int64)
+        rows[needed] = self.matrix.rows(-np.inf, room[needed])
+        shared = needed[actor, period]
+        self.matrix.put(rows[actor, period][shared], self.hours[shared], 1.0)
+
+    def _limit_weeks(self, prices: Prices, room: Floats, week: Ints) -> float:
+        """Price and limit each week's new hours. Returns the cost of the booked ones."""
+        team, matrix = self.instance.team, self.matrix
+        actor, _, period = self.giver.T
+        live = np.zeros(team.booked.shape, dtype=bool)
+        live[actor, week[period]] = True
+        week_room = np.zeros(live.shape)
+        np.add.at(week_room.T, week, room.T)
+        week_room = np.clip(team.week_cap[:, None] - team.booked, 0, week_room * live)
+        normal_room = np.clip(team.modulation[:, None] - team.booked, 0, week_room)
+        extra_room = week_room - normal_room
+        who = np.nonzero(live)[0]
+        total, normal, extra = (np.zeros(live.shape, dtype=np.int64) for _ in range(3))
+        total[live] = matrix.rows(np.zeros(len(who)), 0.0)
+        normal[live] = matrix.columns(prices.normal[who], normal_room[live])
+        extra[live] = matrix.columns(prices.overtime[who], extra_room[live])
+        matrix.put(total[actor, week[period]], self.hours, 1.0)
+        matrix.put(total[live], [normal[live], extra[live]], -1.0)
+
+        booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
+        for span in spans(team, live.shape[1]):
+            used, most = (booked_extra, extra_room) if span.overtime_only else (team.booked, week_room)
+            left = np.maximum(span.cap - used[:, span.weeks].sum(axis=1), 0)
+            binds = most[:, span.weeks].sum(axis=1) > left
+            if binds.any():
+                rows = matrix.rows(-np.inf, left[binds])
+                row, column = np.nonzero(live[binds, span.weeks])
+                for kind in (extra,) if span.overtime_only else (normal, extra):
+                    matrix.put(rows[row], kind[binds, span.weeks][row, column], 1.0)
+        return prices.of(team.booked, team.modulation) - prices.constant
+
+
+def _weekly(instance: Instance, prices: Prices, network: Network) -> _Programme:
+    length = int(network.last.max())
+    edges = np.append(np.unique(instance.week_of[:length], return_index=True)[1], length)
+    return _Programme(instance, prices, edges, network.first, network.last)
+
+
+def weekly_bound(instance: Instance, prices: Prices, network: Network, budget: Budget) -> float:
+    """No schedule of this network is cheaper. +inf: none can be staffed."""
+    if not has_schedule(network):
+        return math.inf
+    programme = _weekly(instance, prices, network)
+    highs = programme.matrix.load(programme.constant)
+    status = run_simplex(highs, budget)
+    if status == Status.kOptimal:
+        return float(highs.getObjectiveValue())
+    return math.inf if status in INFEASIBLE else -math.inf
+
+
+def weekly_shortfall(instance: Instance, network: Network, budget: Budget) -> Floats:
+    """Uncovered hours per load, whose total no schedule of this network can go below."""
+    free = np.zeros(len(instance.team.rate))
+    programme = _weekly(instance, Prices(free, free, 0.0), network)
+    short = programme.allow_shortfall(1.0)
+    highs = programme.matrix.load(0.0)
+    run_simplex(highs, budget)
+    shortfall: Floats = np.array(highs.getSolution().col_value)[short]
+    return shortfall
+
+
+class Staffer:
+    """Staffs one schedule after another, each from the last one's basis.
+
+    Loads may fall short at a high price, so that every schedule has a cost to improve on.
+    """
+
+    def __init__(
+        self, instance: Instance, prices: Prices, first: Ints, last: Ints,
+        wished: Floats = NO_ROWS,
+    ) -> None:  # fmt: skip
+        """Among equally cheap staffings, the one that keeps most of the `wished` rows wins."""
+        self.instance, self._days = instance, int(last.max())
+        self._lp = lp = _Programme(instance, prices, np.arange(self._days + 1), first, last)
+        self.penalty = shortfall_price(instance, prices)
+        self._short = lp.allow_shortfall(self.penalty)
+        self._wished, self._reward = wished, _REWARD * self.penalty
+        self._kept = lp.reward(wished, self._reward) if len(wished) else np.zeros(0, np.int64)
+        self._open = np.ones(len(lp.cover), dtype=bool)
+        self._start = 2 * instance.loads.task[lp.load]
+        self._highs = lp.matrix.load(lp.constant)
+
+    def staff(self, events: Ints, budget: Budget, below: float = math.inf) -> Staffing | None:
+        """The cheapest staffing of a schedule, or None if it does not cost less than `below`."""
+        lp, highs = self._lp, self._highs
+        is_open = (events[self._start] <= lp.period) & (lp.period < events[self._start + 1])
+        changed = np.flatnonzero(is_open != self._open)
+        upper = lp.cover_cap[changed] * is_open[changed]
+        highs.changeColsBounds(len(changed), lp.cover[changed], np.zeros(len(changed)), upper)
+        self._open = is_open
+        highs.setOptionValue("objective_bound", below)
+        if run_simplex(highs, budget) != Status.kOptimal or highs.getObjectiveValue() >= below:
+            return None
+        solution = highs.getSolution()
+        values, duals = np.array(solution.col_value), np.array([*solution.row_dual, 0.0])
+        cover = np.zeros((len(lp.covered), self._days))
+        cover[lp.load, lp.period] = values[lp.cover]
+        used = values[lp.hours] > NO_HOURS
+        return Staffing(
+            events=events.copy(),
+            cost=float(highs.getObjectiveValue() + self._reward * values[self._kept].sum()),
+            hours=np.column_stack([lp.giver[used], values[lp.hours][used]]),
+            cover=cover,
+            kept=np.column_stack([self._wished[:, :3], values[self._kept]]),
+            shortfall=values[self._short],
+            day_price=np.where(lp.wanted, duals[lp.balance], 1e9),
+        )

@@ -1,0 +1,104 @@
+"""Make a timesheet readable at no cost: small steady crews, even days, no slivers.
+
+The same moves remove places that break the headcount rule.
+"""
+
+import numpy as np
+
+from flexdash.solver.arrays import NO_HOURS, Floats, Ints, group_starts, ragged_ranges
+from flexdash.solver.budget import Budget
+from flexdash.solver.instance import Instance, spans
+from flexdash.solver.kernels import tidying
+from flexdash.solver.prices import prices
+from flexdash.solver.timesheet import week_totals, wished_rows
+
+_HOT, _COLD = 1.0, 0.08
+_MOVES_PER_CALL = 200_000
+
+
+def _week_ceilings(instance: Instance, sheet: Floats) -> Floats:
+    """New hours per actor and week that stay legal and bring no overtime, all taken at once."""
+    team, totals = instance.team, week_totals(instance, sheet)
+    headroom = np.maximum(np.minimum(team.modulation, team.week_cap)[:, None] - totals, 0)
+    headroom[:, instance.weeks_spanned(int(sheet[:, 2].max()) + 1) :] = 0
+    for span in spans(team, totals.shape[1]):
+        if not span.overtime_only:
+            left = np.maximum(span.cap - totals[:, span.weeks].sum(axis=1), 0)
+            wanted = np.maximum(headroom[:, span.weeks].sum(axis=1), 1e-9)
+            headroom[:, span.weeks] *= np.minimum(1, left / wanted)[:, None]
+    ceilings: Floats = totals + headroom - team.booked
+    return ceilings
+
+
+def _crews(instance: Instance, events: Ints, sheet: Floats) -> tidying.Crews:
+    team, loads, length = instance.team, instance.loads, int(events.max())
+    start, finish = events[2 * loads.task], events[2 * loads.task + 1]
+    inside = team.theta.T > 0
+    size = inside.sum(axis=1)
+    rank = np.where(inside, np.cumsum(inside, axis=1) - 1, -1)
+    offset = np.concatenate([[0], np.cumsum(size[loads.pool] * (finish - start))])
+    load, day = ragged_ranges(start, finish)
+    group = loads.pool[load] * length + day
+    order = np.argsort(group, kind="stable")
+    wished, rows = np.zeros(offset[-1]), wished_rows(instance)
+    actor, wish, when = rows[:, :3].astype(np.int64).T
+    own_rank = rank[loads.pool[wish], actor]
+    possible = (own_rank >= 0) & (start[wish] <= when) & (when < finish[wish])
+    cell = offset[wish] + own_rank * (finish - start)[wish] + when - start[wish]
+    wished[cell[possible]] = rows[possible, 3]
+    unlimited = np.full(len(instance.holders), len(load) * len(team.rate))
+    crews = tidying.Crews(
+        offset=offset,
+        start=start,
+        days=finish - start,
+        pool=loads.pool,
+        skill=instance.pool_skill[loads.pool],
+        rate_cap=loads.day_cap,
+        members=np.argsort(~inside, axis=1, kind="stable"),
+        size=size,
+        rank=rank,
+        theta=team.theta,
+        price=prices(instance, length).normal,
+        day_cap=team.day_cap,
+        week_cap=_week_ceilings(instance, sheet),
+        week_of=instance.week_of,
+        places=instance.holders if instance.scenario.headcount_rule else unlimited,
+        running=load[order],
+        running_at=group_starts(group[order], len(size) * length),
+        wished=wished,
+    )
+    # One memory layout, so that numba compiles one version.
+    return tidying.Crews(*map(np.ascontiguousarray, crews))
+
+
+def tidied(
+    instance: Instance, events: Ints, sheet: Floats, moves_per_line: int, seed: int, budget: Budget
+) -> Floats:
+    """Ends early, with what it has, if the budget runs out."""
+    if not len(sheet):
+        return sheet
+    crews, length = _crews(instance, events, sheet), int(events.max())
+    loads, cells = len(crews.pool), int(crews.offset[-1])
+    state = tidying.Sheet(
+        hours=np.zeros(cells),
+        person_hours=np.zeros((loads, crews.size.max())),
+        cover=np.zeros((loads, length)),
+        day_hours=np.zeros((len(crews.price), length)),
+        week_hours=np.zeros(crews.week_cap.shape),
+        filled=np.zeros((len(crews.places), length), dtype=np.int64),
+        lines=np.zeros((cells + 1, 3), dtype=np.int64),
+        line_of=np.zeros(cells, dtype=np.int64),
+    )
+    actor, load, day = sheet[:, :3].astype(np.int64).T
+    entered = np.column_stack([load, crews.rank[crews.pool[load], actor], day])
+    tidying.enter(crews, state, entered, sheet[:, 3].copy())
+    moves = moves_per_line * len(sheet)
+    calls = max(10, moves // _MOVES_PER_CALL)
+    for call, temperature in enumerate([*np.geomspace(_HOT, _COLD, calls - 1), 1e-9]):
+        if budget.spent:
+            break
+        tidying.tidy(crews, state, moves // calls, temperature, (seed + call) % 2**31)
+    load, rank, day = state.lines[: state.lines[-1, 0]].T
+    hours = state.hours[crews.offset[load] + rank * crews.days[load] + day - crews.start[load]]
+    rows = np.column_stack([crews.members[crews.pool[load], rank], load, day, hours])
+    return rows[hours > NO_HOURS]

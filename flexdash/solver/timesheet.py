@@ -1,0 +1,88 @@
+"""From pooled hours to who works on what. A timesheet is rows of (actor, load, day, hours)."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from flexdash.domain.plan import Plan, Window, Work
+from flexdash.solver.arrays import NO_HOURS, NO_ROWS, Floats, Ints
+from flexdash.solver.instance import Instance
+
+
+def split(instance: Instance, pooled: Floats, cover: Floats, assigned: Floats = NO_ROWS) -> Floats:
+    """Hand each pool's hours of a day to its loads, one actor and one load after another.
+
+    `assigned` is the part of both that is settled already.
+    """
+    theta, pool_of = instance.team.theta.tolist(), instance.loads.pool.tolist()
+    offers: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
+    for actor, pool, day, hours in pooled.tolist():
+        offers[int(pool), int(day)][int(actor)] = hours
+    cover, rows = cover.copy(), assigned[assigned[:, 3] > NO_HOURS].tolist()
+    for *key, hours in rows:
+        actor, load, day = map(int, key)
+        cover[load, day] -= hours * theta[actor][pool_of[load]]
+        offer = offers[pool_of[load], day]
+        offer[actor] = offer.get(actor, 0.0) - hours
+    for load, day in np.argwhere(cover > NO_HOURS).tolist():
+        pool, wanted = pool_of[load], float(cover[load, day])
+        offer = offers[pool, day]
+        while offer and wanted > NO_HOURS:
+            actor = next(iter(offer))
+            hours = min(offer[actor], wanted / theta[actor][pool])
+            if hours > NO_HOURS:
+                rows.append([actor, load, day, hours])
+                wanted -= hours * theta[actor][pool]
+            offer[actor] -= hours
+            if offer[actor] <= NO_HOURS:
+                del offer[actor]
+    return np.reshape(rows, (-1, 4)).astype(np.float64)
+
+
+def crowded_days(instance: Instance, sheet: Floats) -> set[tuple[int, int]]:
+    """The (skill, day) pairs that break the headcount rule [24]."""
+    if not instance.scenario.headcount_rule:
+        return set()
+    skill_of = instance.pool_skill[instance.loads.pool].tolist()
+    places = {tuple(key) for key in sheet[:, :3].astype(np.int64).tolist()}
+    filled = Counter((skill_of[load], day) for _, load, day in places)
+    return {key for key, count in filled.items() if count > instance.holders[key[0]]}
+
+
+def week_totals(instance: Instance, rows: Floats) -> Floats:
+    """Hours per actor and week, booked ones included, from pooled or assigned rows."""
+    totals = instance.team.booked.copy()
+    actor, _, day = rows[:, :3].astype(np.int64).T
+    np.add.at(totals, (actor, instance.week_of[day]), rows[:, 3])
+    return totals
+
+
+def wished_rows(instance: Instance) -> Floats:
+    """When replanning, the hours that the chosen plan still had ahead of it."""
+    replan = instance.project.replan
+    if replan is None:
+        return NO_ROWS
+    actors = {actor.id: index for index, actor in enumerate(instance.project.actors)}
+    loads = {instance.load_names(load): load for load in range(len(instance.loads.hours))}
+    rows = [
+        (actors[actor], loads[task, skill], day, hours)
+        for actor, task, skill, day, hours in replan.plan.work
+        if replan.day <= day < instance.horizon and actor in actors and (task, skill) in loads
+    ]
+    return np.reshape(rows, (-1, 4)).astype(np.float64)
+
+
+def to_plan(instance: Instance, events: Ints, sheet: Floats) -> Plan:
+    project, days = instance.project, events.tolist()
+    position = {task.id: 2 * index for index, task in enumerate(project.ordered_tasks)}
+    spans = ((t.id, days[position[t.id]], days[position[t.id] + 1]) for t in project.tasks)
+    names = [instance.load_names(load) for load in range(len(instance.loads.hours))]
+    merged: dict[tuple[int, int, int], float] = defaultdict(float)
+    for actor, load, day, hours in sheet.tolist():
+        merged[int(day), int(actor), int(load)] += hours
+    work = tuple(
+        Work(project.actors[actor].id, *names[load], day, round(hours, 9))
+        for (day, actor, load), hours in sorted(merged.items())
+    )
+    done = project.replan.done if project.replan else ()
+    return Plan(tuple(Window(name, start, end - start) for name, start, end in spans), done + work)

@@ -146,6 +146,7 @@ class _Writer:
             Type=_FIXED_DURATION, OutlineNumber=uid, OutlineLevel=1, Start=start, Finish=finish,
             Duration=duration, DurationFormat=codes.DAYS_FORMAT, Work=work, EffortDriven=False,
             Estimated=False, Milestone=window.duration == 0, Summary=False,
+            ActualDuration=_span(0), ActualWork=_span(0),
             RemainingDuration=duration, RemainingWork=work, ConstraintType=constraint,
             CalendarUID=-1, ConstraintDate=start,
             Deadline=None if due is None else self._ends(Window(task.id, due, 0))[1],
@@ -189,7 +190,7 @@ class _Writer:
         element = _add(
             assignments, "Assignment",
             UID=uid, TaskUID=self._task_uid[window.task],
-            ResourceUID=self._actor_uid[work[0].actor], Finish=finish,
+            ResourceUID=self._actor_uid[work[0].actor], ActualWork=_span(0), Finish=finish,
             Notes=", ".join(dict.fromkeys(entry.skill for entry in work)), RegularWork=total,
             RemainingWork=total, Start=start, Units=max(by_day.values()) / _DAY_HOURS, Work=total,
             WorkContour=_CONTOURED,

@@ -7,9 +7,16 @@ from flexdash.domain.problems import Problem
 from flexdash.inputs.cells import Sheet
 from flexdash.inputs.findings import Findings, shortened
 from flexdash.inputs.headers import Layout
+from flexdash.inputs.limits import MAX_LIST_ITEMS
 from flexdash.inputs.reading import Question
 from flexdash.inputs.table import Table
-from flexdash.inputs.vocabulary import SYNONYMS, header_keys, is_column_name, is_remark
+from flexdash.inputs.vocabulary import (
+    LIST_COLUMNS,
+    SYNONYMS,
+    header_keys,
+    is_column_name,
+    is_remark,
+)
 from flexdash.text import Message
 
 _NONE = "none"
@@ -27,6 +34,7 @@ def make_table(sheet: Sheet, layout: Layout, findings: Findings) -> Table | None
     header_row = layout.index + sheet.first_row
     table = Table(layout.kind, sheet, header_row, headers, dict(layout.places), body, findings)
     _check_repeats(table)
+    _check_list_sizes(table)
     for name in _missing(table):
         _ask_for_column(table, name)
     if not table.is_wide:
@@ -44,8 +52,7 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
     rows = [
         (index + sheet.first_row, cells)
         for index, cells in enumerate(sheet.rows[layout.body_index :], layout.body_index)
-        if not all(_RULE.fullmatch(cell) for cell in cells if cell) or sum(map(bool, cells)) == 1
-        if cells != header or len(header) == 1
+        if any(cells) and not _is_ruled_line(cells) and (cells != header or len(header) == 1)
     ]
     start = len(rows)
     while start and sum(map(bool, rows[start - 1][1])) == 1:
@@ -58,6 +65,12 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
             findings.notice(Problem(what, None, sheet.file, number, value=text))
             return rows[:at]
     return rows
+
+
+def _is_ruled_line(cells: list[str]) -> bool:
+    """The dashes that text tables put under their headers."""
+    filled = [cell for cell in cells if cell]
+    return len(filled) > 1 and all(map(_RULE.fullmatch, filled))
 
 
 def _fits(row: tuple[int, list[str]], width: int, table: Table) -> bool:
@@ -78,6 +91,16 @@ def _check_repeats(table: Table) -> None:
         if header_keys(table.headers[place])[:1] in used:
             what = Message("Two columns have this header.")
             table.header_problem(place, what, Message("Keep only one."))
+
+
+def _check_list_sizes(table: Table) -> None:
+    for place in (table.places[name] for name in LIST_COLUMNS if name in table.places):
+        cells = table.cells(place)
+        if sum(cell.count(mark) for cell in cells for mark in ";,\n ") > MAX_LIST_ITEMS:
+            what = Message(
+                "The lists in this column pass the limit of {limit} items.", limit=MAX_LIST_ITEMS
+            )
+            table.header_problem(place, what, Message("Split the project."))
 
 
 def _missing(table: Table) -> list[str]:

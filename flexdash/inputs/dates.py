@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 from babel.dates import get_day_names, get_month_names
@@ -25,6 +25,8 @@ _TIME = re.compile(
 )
 _FILLERS = ("st", "nd", "rd", "th", "er", "of", "le", "the")
 _LONGEST_DATE = 60
+_SERIAL_ZERO = date(1899, 12, 30)
+_SERIALS = range(36_526, 73_051)  # the years 2000 to 2099, far above any day number
 
 
 @cache
@@ -79,6 +81,13 @@ def readings(text: str) -> dict[str, date]:
 def orders_shown(texts: Iterable[str]) -> set[str]:
     """The orders of day and month that these values prove to be in use."""
     return {order for found in map(readings, texts) if len(found) == 1 for order in found}
+
+
+def serial_date(text: str) -> date | None:
+    """A spreadsheet's own count of days, which shows when a date has lost its format."""
+    if re.fullmatch(r"[0-9]{5}", text) and int(text) in _SERIALS:
+        return _SERIAL_ZERO + timedelta(days=int(text))
+    return None
 
 
 def parse_when(text: str, choose_order: Callable[[], str]) -> When:

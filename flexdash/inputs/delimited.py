@@ -23,6 +23,7 @@ _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
 # Apostrophes already there count too, or the reader could not tell them from the guard.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # how some exports keep the zeros of 007
+_FENCED = re.compile(r"```\w*([\r\n].*)```\s*", re.DOTALL)  # as pasted from a chat or a wiki
 _SAMPLE_CHARACTERS = 50_000
 _SAMPLE_ROWS = 60
 
@@ -52,6 +53,8 @@ def _read(cell: str) -> str:
 
 def split_rows(text: str, file: str, cells_left: int) -> tuple[list[list[str]], str]:
     """The rows of a delimited text, and its separator."""
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1]
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
-from flexdash.inputs.cells import Sheet, one_line
-from flexdash.inputs.numbers import readings
+from flexdash.inputs.cells import BLANKS, Sheet, one_line
+from flexdash.inputs.numbers import readings, unit_named
 from flexdash.inputs.vocabulary import (
     ACTORS,
     EFFICIENCIES,
@@ -60,10 +60,11 @@ def find_layout(sheet: Sheet, kind: Kind) -> Layout:
 
     index, row = max(top, key=merit)
     headers, body_index = [one_line(cell) for cell in row], index + 1
-    if kind.may_be_wide and (skills := _second_header(sheet, index, kind)):
-        headers, body_index = skills, index + 2
+    below = sheet.rows[body_index] if body_index < len(sheet.rows) else []
+    if joined := _with_units(headers, below, kind) or _with_skills(headers, below, kind):
+        headers, body_index = joined, index + 2
     places = match_columns(headers, kind)
-    if kind.may_be_wide and "skill" not in places:
+    if kind.may_be_wide and ("skill" not in places or _has_lettered_skills(headers, places)):
         places = _wide_places(sheet.rows[body_index:], headers, places, kind)
     if kind is TASKS:
         places = _task_id_places(sheet.rows[body_index:], headers, places)
@@ -97,12 +98,25 @@ def match_columns(headers: list[str], kind: Kind) -> dict[str, int]:
     return places
 
 
-def _second_header(sheet: Sheet, index: int, kind: Kind) -> list[str] | None:
-    """The paper's Table 1 names its skills on a second line, under one spanning header."""
-    upper = sheet.rows[index]
-    lower = sheet.rows[index + 1] if index + 1 < len(sheet.rows) else []
+def _with_units(upper: list[str], lower: list[str], kind: Kind) -> list[str] | None:
+    """A line of units under the headers belongs to them."""
+    units = [cell.strip("()[] ") for cell in lower]
     key = match_columns(upper, kind).get(kind.key)
-    if key is None or not any(lower) or lower[key : key + 1] not in ([], [""], [upper[key]]):
+    if key is None or not any(units) or any(unit not in BLANKS for unit in units[key : key + 1]):
+        return None
+    if any(unit not in BLANKS and not unit_named(unit) for unit in units):
+        return None
+    pairs = zip_longest(upper, units, fillvalue="")
+    return [header if unit in BLANKS else f"{header} ({unit})" for header, unit in pairs]
+
+
+def _with_skills(upper: list[str], lower: list[str], kind: Kind) -> list[str] | None:
+    """The paper's Table 1 names its skills on a second line, under one spanning header."""
+    places = match_columns(upper, kind)
+    key = places.get(kind.key)
+    if key is None or not kind.may_be_wide or ("skill" in places and _width(upper) > 2):
+        return None
+    if lower[key : key + 1] not in ([""], [upper[key]]) or lower == upper:
         return None
     # Numbers are skills' names only under a header that spans them; else the row lacks its id.
     is_spanned = _width(upper) == 2 <= _width(lower)
@@ -113,6 +127,12 @@ def _second_header(sheet: Sheet, index: int, kind: Kind) -> list[str] | None:
 
 def _column(body: list[list[str]], place: int) -> list[str]:
     return [row[place] for row in body if place < len(row) and row[place]]
+
+
+def _has_lettered_skills(headers: list[str], places: dict[str, int]) -> bool:
+    """Among skills A, B, C…, the column K is one more skill and not the paper's symbol."""
+    spare = (header for place, header in enumerate(headers) if place not in places.values())
+    return len(headers[places["skill"]]) == 1 and any(len(x) == 1 and x.isalpha() for x in spare)
 
 
 def _wide_places(

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
+from flexdash.domain.problems import Problem
 from flexdash.domain.project import Load, Task
 from flexdash.inputs import numbers
 from flexdash.inputs.cells import BLANKS
+from flexdash.inputs.limits import MAX_LOADS
 from flexdash.inputs.names import Names, skill_name
 from flexdash.inputs.table import Column, Row, Table
 from flexdash.inputs.team import Team, header_skill
@@ -43,6 +45,13 @@ def read_loads(
             what = Message("Task {task} lasts 0 days, so it cannot hold any work.", task=task)
             row.problem(column, what, Message("Give the task a duration, or remove the load."))
         loads.append(Load(task, skill, hours, daily, only))
+        if len(loads) > MAX_LOADS:
+            what = Message("A project has at most {limit} loads.", limit=MAX_LOADS)
+            row.problem(column, what, Message("Split the project."))
+            break
+    if not table.body and not table.sheet.derived:
+        what = Message("There are no loads, so nobody will be given work.")
+        table.findings.notice(Problem(what, file=table.sheet.file))
     return tuple(loads)
 
 
@@ -53,6 +62,8 @@ def _long(table: Table, tasks: Names, skills: Names) -> _Entries:
     table.report()
     for row in table.rows(tasks):
         task = row.name("task", tasks.resolve)
+        if not row.raw("hours"):
+            table.findings.notice(row.at("hours", Message("With no hours, the row was left out.")))
         if _is_nothing(row.raw("hours")):
             continue
         skill = row.name("skill", lambda text: skills.resolve(skill_name(text)))
@@ -80,7 +91,8 @@ def _skill_columns(table: Table, skills: Names) -> dict[str, int]:
         name = header_skill(header)
         has_hours = any(numbers.readings(c) and not _is_nothing(c) for c in table.cells(place))
         skill = skills.find_id(header) or skills.find_id(name)
-        if not skill and has_hours and name and not (is_remark(header) or is_column_name(header)):
+        is_other = is_remark(header) or (len(header) > 2 and is_column_name(header))
+        if not skill and has_hours and name and not is_other:
             skill = skills.find(name)
             if not skill:
                 error = skills.unknown(name)

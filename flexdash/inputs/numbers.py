@@ -36,6 +36,7 @@ _WITH_MARK = {
     mark: re.compile(rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}'’ ][0-9]{{3}})+)(?:[{mark}]([0-9]*))?")
     for mark, group in (".,", ",.")
 }
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _LONGEST_NUMBER = 60
 
 
@@ -58,6 +59,7 @@ def readings(text: str) -> dict[str, Quantity]:
         return dict.fromkeys("." if "." in text else ".,", Quantity(float(text), ""))
     if len(text) > _LONGEST_NUMBER:
         return {}
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
         return dict.fromkeys(".,", Quantity(hours, "hour"))
@@ -72,6 +74,12 @@ def readings(text: str) -> dict[str, Quantity]:
             value = float(f"{sign}0{whole}.{parts[2] or 0}{match['power'] or ''}")
             found[mark] = Quantity(value + 0.0, unit)
     return found
+
+
+def is_share(text: str, default_unit: str = "") -> bool:
+    """Whether the text could be an efficiency, near enough."""
+    found = readings(text).values()
+    return any(abs(q.value) < 2 or (q.unit or default_unit) == "percent" for q in found)
 
 
 def marks_shown(texts: Iterable[str]) -> set[str]:

@@ -18,6 +18,7 @@ from flexdash.inputs.table import Row, Table
 from flexdash.text import Message
 
 _BY_FOLDED_NAME = {fold(name): name for name in PARAMETERS}
+_TYPOGRAPHY = str.maketrans("\xa0\u202f“”−", '  ""-')  # what word processors put in
 _FRENCH_FLAGS = {"oui": True, "vrai": True, "non": False, "faux": False}
 
 
@@ -25,7 +26,7 @@ def read_toml(upload: Upload, findings: Findings) -> Scenario:
     if len(upload.data) > MAX_SCENARIO_BYTES:
         raise InputError([file_too_large(upload.name, MAX_SCENARIO_BYTES)])
     text, encoding = decode(upload.data, upload.name, findings)
-    lines = re.split(r"\r*\n|\r", text)
+    lines = re.split(r"\r*\n|\r", text.translate(_TYPOGRAPHY))
     values = {}
     for name, value in _parse_toml(lines, upload.name).items():
         key = re.compile(rf"""[\s\["']*{re.escape(name)}["']?\s*[=.\]]""")

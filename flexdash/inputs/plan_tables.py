@@ -100,6 +100,10 @@ class PlanTables:
             actor = row.name("actor", self._actors.resolve)
             task = row.name("task", self._tasks.resolve)
             hours, day = row.amount("hours", numbers.hours), self._worked_day(row)
+            if not row.raw("hours"):
+                table.findings.notice(
+                    row.at("hours", Message("With no hours, the row was left out."))
+                )
             if actor is None or task is None or not hours:
                 continue
             skill = self._skill(row, actor, task)

@@ -61,6 +61,9 @@ def _from_sheets(
     if findings.problem_count:
         return None
     if timesheet and not schedule:
+        if not work:
+            what = Message("The timesheet holds no hours.")
+            raise InputError([Problem(what, _WHAT_TO_GIVE, timesheet.sheet.file)])
         windows = infer_windows(project, scenario, work)
         what = Message(
             "With no schedule, each task runs from its first to its last worked day, widened to "

@@ -8,10 +8,10 @@ from flexdash.inputs.cells import Sheet
 from flexdash.inputs.columns import make_table
 from flexdash.inputs.findings import Findings
 from flexdash.inputs.headers import Layout, find_layout
-from flexdash.inputs.numbers import readings
-from flexdash.inputs.reading import FileReport, Question
+from flexdash.inputs.numbers import is_share, readings, unit_named
+from flexdash.inputs.reading import REQUIRED_TABLES, FileReport, Question
 from flexdash.inputs.table import Table
-from flexdash.inputs.vocabulary import ACTORS, EFFICIENCIES, Kind, is_remark
+from flexdash.inputs.vocabulary import ACTORS, EFFICIENCIES, Kind, is_remark, split_unit
 from flexdash.text import Message
 
 _IGNORE = "ignore"
@@ -36,14 +36,25 @@ def recognise(
 ) -> dict[str, Table | None]:
     """The tables by name. None stands for one that is there, but has an open problem."""
     claims: dict[Kind, list[_Claim]] = {}
+    tables: dict[str, Table | None] = {}
     for sheet in sheets:
-        if layout := _identify(sheet, kinds, findings):
+        if name := _required_but_empty(sheet, kinds):
+            fix = Message("Check that the file was saved in full.")
+            findings.problem(Problem(Message("The file is empty."), fix, sheet.file))
+            tables[name] = None
+        elif layout := _identify(sheet, kinds, findings):
             claims.setdefault(layout.kind, []).append(_Claim(sheet, layout))
-    tables = {}
     for kind, rivals in claims.items():
         claim = _choose(kind, rivals, findings)
         tables[kind.name] = make_table(claim.sheet, claim.layout, findings) if claim else None
     return tables
+
+
+def _required_but_empty(sheet: Sheet, kinds: Sequence[Kind]) -> str | None:
+    if any(map(any, sheet.rows)):
+        return None
+    meant = (kind.name for kind in kinds if kind.name == sheet.hint or kind.is_titled(sheet.title))
+    return next((name for name in meant if name in REQUIRED_TABLES), None)
 
 
 def _identify(sheet: Sheet, kinds: Sequence[Kind], findings: Findings) -> Layout | None:
@@ -84,10 +95,9 @@ def _evident(sheet: Sheet, layouts: dict[str, Layout]) -> Layout | None:
         is_team = best.kind is ACTORS and _is_matrix(sheet, layouts[EFFICIENCIES.name])
         return layouts[EFFICIENCIES.name] if is_team else best
     keyed = [x for x in named if x.kind.key in x.places]
-    if keyed or sheet.bundled:
-        return next(iter(keyed or named or _matrices(sheet, layouts)), None)
-    partial = sorted((x for x in layouts.values() if x.evidence > 1), key=lambda x: -x.evidence)
-    return next(iter(partial or named or _matrices(sheet, layouts)), None)
+    partial = [x for x in layouts.values() if x.evidence > 1 and not sheet.bundled]
+    partial.sort(key=lambda layout: -layout.evidence)
+    return next(iter(keyed or partial or _matrices(sheet, layouts) or named), None)
 
 
 def _matrices(sheet: Sheet, layouts: dict[str, Layout]) -> list[Layout]:
@@ -101,12 +111,11 @@ def _is_matrix(sheet: Sheet, layout: Layout) -> bool:
         return False
     rows = sheet.rows[layout.body_index : layout.body_index + _ROWS_SAMPLED]
     for place in layout.spare_places:
-        found = [
-            min(q.values()) for row in rows if place < len(row) and (q := readings(row[place]))
-        ]
-        shares = sum(q.value <= 1 or q.unit == "percent" for q in found)
-        fits = layout.kind is not EFFICIENCIES or 2 * shares > len(found)
-        if found and fits and not is_remark(layout.headers[place]):
+        cells = [row[place] for row in rows if place < len(row) and readings(row[place])]
+        unit = unit_named(split_unit(layout.headers[place])[1]) or ""
+        shares = sum(is_share(cell, unit) for cell in cells)
+        fits = layout.kind is not EFFICIENCIES or 2 * shares > len(cells)
+        if cells and fits and not is_remark(layout.headers[place]):
             return True
     return False
 

@@ -14,13 +14,13 @@ from flexdash.inputs.links import parse_names
 from flexdash.inputs.names import Names
 from flexdash.inputs.numbers import Quantity
 from flexdash.inputs.reading import FileReport, Question
-from flexdash.inputs.vocabulary import Kind, is_total, split_unit, unescape
+from flexdash.inputs.vocabulary import LIST_COLUMNS, Kind, is_total, split_unit, unescape
 from flexdash.text import Message
 
 _Value = TypeVar("_Value")
 Column = str | int  # a meaning, or the place of a skill's column in a wide table
 
-_ID_COLUMNS = ("task", "name", "actor", "skill", "predecessors", "forbidden_actors", "only_actors")
+_ID_COLUMNS = ("task", "name", "actor", "skill", *LIST_COLUMNS)
 
 
 @dataclass
@@ -210,6 +210,10 @@ class Row:
         text = self.text(column)
         if text in BLANKS:
             return None
+        if day := dates.serial_date(text):
+            what = Message("This was read as a spreadsheet's number for {date}.", date=day)
+            self.table.findings.notice(self.at(column, what))
+            return day
         return self.attempt(column, lambda: dates.parse_when(text, lambda: self._order(column)))
 
     def _mark(self, column: Column) -> str:

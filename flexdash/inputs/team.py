@@ -87,10 +87,8 @@ def read_efficiencies(table: Table, needed: Names) -> Team:
 def _skill_columns(table: Table, skills: Names, needed: Names) -> dict[str, int]:
     columns: dict[str, int] = {}
     for place in table.spare_places:
-        header, cells = table.headers[place], table.cells(place)
-        name = header_skill(header)
-        is_text = cells and not any(numbers.readings(cell) for cell in cells)
-        if not name or ((is_text or is_remark(header)) and not needed.find(name)):
+        name = header_skill(table.headers[place])
+        if not name or not (needed.find(name) or _looks_like_a_skill(table, place)):
             continue
         try:
             name = skills.declare(name)
@@ -102,6 +100,13 @@ def _skill_columns(table: Table, skills: Names, needed: Names) -> dict[str, int]
             table.header_problem(place, what, Message("Keep only one."))
     table.skill_places = list(columns.values())
     return columns
+
+
+def _looks_like_a_skill(table: Table, place: int) -> bool:
+    """Sites, ages and the like may stand beside the skills."""
+    cells, unit = table.cells(place), table.header_unit(place)
+    shares = sum(numbers.is_share(cell, unit) for cell in cells)
+    return 2 * shares >= len(cells) and not is_remark(table.headers[place])
 
 
 def _check_size(table: Table, team: Team) -> None:

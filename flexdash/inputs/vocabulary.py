@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from flexdash.inputs.cells import fold
 from flexdash.text import Message
 
+LIST_COLUMNS = ("predecessors", "forbidden_actors", "only_actors")
 _LONGEST_HEADER = 80
 
 # Spaces, case, accents and punctuation do not count. Where two headers compete, the first wins.
@@ -69,10 +70,11 @@ _WORDS = {
 _REMARKS = (
     "name, nom, first name, prénom, task name, nom de la tâche, libellé, description, note, notes, "
     "comment, comments, commentaire, commentaires, remark, remarks, remarque, remarques, index, "
-    f"{_ROW_NUMBERS}"
+    f"unnamed 0, {_ROW_NUMBERS}"
 )
 _TOTAL = re.compile(
-    r"(grand |sub ?|sous )?(totals?|totaux|sum|somme)( (general|hours|heures|h|days|jours))?"
+    r"(grand |sub ?|sous )?(totals?|totaux|sum|somme|average|mean|moyenne)"
+    r"( (general|hours|heures|h|days|jours|project|projet|duration|duree|load|charge))?"
 )
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]\s*[*:]?")
 
@@ -116,11 +118,13 @@ def is_row_number(header: str) -> bool:
 
 
 def is_total(text: str) -> bool:
-    return text[:1] in "gstGST" and bool(_TOTAL.fullmatch(fold(text[:_LONGEST_HEADER])))
+    return text[:1] in "agmstAGMST" and bool(_TOTAL.fullmatch(fold(text[:_LONGEST_HEADER])))
 
 
 def is_remark(header: str) -> bool:
     """Whether a column of a wide table is plainly not a skill."""
+    if len(header) == 1 and header.isalpha():
+        return False
     return is_total(header) or not _REMARK_KEYS.isdisjoint(header_keys(header))
 
 

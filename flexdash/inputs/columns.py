@@ -3,11 +3,15 @@
 import re
 from difflib import get_close_matches
 
+from flexdash.domain.limits import MAX_TASKS
 from flexdash.domain.problems import Problem
-from flexdash.inputs.cells import Sheet
+from flexdash.inputs.cells import BLANKS, Sheet
 from flexdash.inputs.findings import Findings, shortened
 from flexdash.inputs.headers import Layout
 from flexdash.inputs.limits import MAX_LIST_ITEMS
+from flexdash.inputs.links import parse_links
+from flexdash.inputs.names import Names
+from flexdash.inputs.numbers import readings
 from flexdash.inputs.reading import Question
 from flexdash.inputs.table import Table
 from flexdash.inputs.vocabulary import (
@@ -20,6 +24,7 @@ from flexdash.inputs.vocabulary import (
 from flexdash.text import Message
 
 _NONE = "none"
+_ROWS_SAMPLED = 20
 _MISSPELT = 0.82  # likeness from which a header is more probably a slip than something else
 _RULE = re.compile(r":?[-=_]{3,}:?")
 _NOTE = re.compile(r"#|\*|(source|notes?|nb)\b|(\S+ ){2}", re.IGNORECASE)
@@ -33,12 +38,17 @@ def make_table(sheet: Sheet, layout: Layout, findings: Findings) -> Table | None
     headers = layout.headers + [""] * (width - len(layout.headers))
     header_row = layout.index + sheet.first_row
     table = Table(layout.kind, sheet, header_row, headers, dict(layout.places), body, findings)
+    if not table.places and any(map(readings, headers)):
+        # Picking columns would not help: the first row of data would be lost as a header.
+        fix = Message("Add a first row with the headers {names}.", names=layout.kind.required)
+        table.header_problem(None, Message("The table has no row of headers."), fix)
+        return None
     _check_repeats(table)
     _check_list_sizes(table)
     for name in _missing(table):
         _ask_for_column(table, name)
     if not table.is_wide:
-        _check_misspelt(table)
+        _check_doubtful(table)
     if findings.problem_count > before:
         table.report()
         return None
@@ -48,11 +58,11 @@ def make_table(sheet: Sheet, layout: Layout, findings: Findings) -> Table | None
 
 def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, list[str]]]:
     """The rows of data: not blank rows, ruled lines, repeated headers or notes at the foot."""
-    header = sheet.rows[layout.index]
+    header, key = sheet.rows[layout.index], layout.places.get(layout.kind.key, 0)
     rows = [
         (index + sheet.first_row, cells)
         for index, cells in enumerate(sheet.rows[layout.body_index :], layout.body_index)
-        if any(cells) and not _is_ruled_line(cells) and (cells != header or len(header) == 1)
+        if not _is_filler(cells, key) and (cells != header or len(header) == 1)
     ]
     start = len(rows)
     while start and sum(map(bool, rows[start - 1][1])) == 1:
@@ -67,8 +77,10 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
     return rows
 
 
-def _is_ruled_line(cells: list[str]) -> bool:
-    """The dashes that text tables put under their headers."""
+def _is_filler(cells: list[str], key: int) -> bool:
+    """A row of blanks with no id, or the dashes that text tables put under their headers."""
+    if all(cell in BLANKS for cell in cells) and not any(cells[key : key + 1]):
+        return True
     filled = [cell for cell in cells if cell]
     return len(filled) > 1 and all(map(_RULE.fullmatch, filled))
 
@@ -134,20 +146,17 @@ def _ask_for_column(table: Table, name: str) -> None:
         table.places[name] = int(answer)
 
 
-def _check_misspelt(table: Table) -> None:
+def _check_doubtful(table: Table) -> None:
     """Passing over “predecesors” would give a plan with no links, so ask."""
     file = table.sheet.file
     for place in table.spare_places:
         header = table.headers[place]
         if not header_keys(header) or is_column_name(header) or is_remark(header):
             continue
-        absent = [name for name in table.kind.optional if name not in table.places]
-        meanings = {key: name for name in absent for key in SYNONYMS[name] if len(key) > 5}
-        close = get_close_matches(header_keys(header)[-1], meanings, n=1, cutoff=_MISSPELT)
-        if not close:
+        name = _likely_meaning(table, place)
+        if name is None:
             continue
-        name = meanings[close[0]]
-        what = Message("This header is close to “{name}”, but is not known.", name=name)
+        what = Message("This column looks like “{name}”, but its header is not known.", name=name)
         fix = Message("Change it to “{name}”, or to “notes” to leave it out.", name=name)
         prompt = Message(
             "In {file}, does the column “{header}” hold “{name}”?",
@@ -157,3 +166,21 @@ def _check_misspelt(table: Table) -> None:
         problem = Problem(what, fix, file, table.header_row, header)
         if table.findings.ask(Question(f"{file}|?{header}", prompt, options), problem) == name:
             table.places[name] = place
+
+
+def _likely_meaning(table: Table, place: int) -> str | None:
+    absent = [name for name in table.kind.optional if name not in table.places]
+    meanings = {key: name for name in absent for key in SYNONYMS[name] if len(key) > 5}
+    key = header_keys(table.headers[place])[-1]
+    if close := get_close_matches(key, meanings, n=1, cutoff=_MISSPELT):
+        return meanings[close[0]]
+    return "predecessors" if "predecessors" in absent and _holds_links(table, place) else None
+
+
+def _holds_links(table: Table, place: int) -> bool:
+    """Whether it holds only tasks, and is blank somewhere, as the first task follows none."""
+    cells = table.cells(place)
+    if "task" not in table.places or not 0 < len(cells) < len(table.body) <= MAX_TASKS:
+        return False
+    tasks = Names("task", table.cells(table.places["task"]))
+    return not any(parse_links(cell, tasks, 1)[1] for cell in cells[:_ROWS_SAMPLED])

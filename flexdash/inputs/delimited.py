@@ -20,6 +20,8 @@ SEPARATORS = {
     "|": Message("vertical bars"),
 }
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t ]*(?:\r\n?|\n)', re.IGNORECASE)
+# A file that starts as this program writes them needs no guessing, whatever its names hold.
+_CANONICAL = re.compile(r"(?:task|actor)(?:([,;\t])|[\r\n])")
 # Apostrophes already there count too, or the reader could not tell them from the guard.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # how some exports keep the zeros of 007
@@ -57,6 +59,8 @@ def split_rows(text: str, file: str, cells_left: int) -> tuple[list[list[str]], 
         text = fenced[1]
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
+    elif canonical := _CANONICAL.match(text):
+        separator = canonical[1] or ","
     else:
         separator = max(SEPARATORS, key=lambda s: _fit(text[:_SAMPLE_CHARACTERS], s))
     # A doubled carriage return is one line end, written twice over by a Windows script.

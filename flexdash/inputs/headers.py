@@ -102,9 +102,8 @@ def _with_units(upper: list[str], lower: list[str], kind: Kind) -> list[str] | N
     """A line of units under the headers belongs to them."""
     units = [cell.strip("()[] ") for cell in lower]
     key = match_columns(upper, kind).get(kind.key)
-    if key is None or not any(units) or any(unit not in BLANKS for unit in units[key : key + 1]):
-        return None
-    if any(unit not in BLANKS and not unit_named(unit) for unit in units):
+    given = {place: unit for place, unit in enumerate(units) if unit not in BLANKS}
+    if key is None or key in given or not given or not all(map(unit_named, given.values())):
         return None
     pairs = zip_longest(upper, units, fillvalue="")
     return [header if unit in BLANKS else f"{header} ({unit})" for header, unit in pairs]
@@ -118,8 +117,10 @@ def _with_skills(upper: list[str], lower: list[str], kind: Kind) -> list[str] | 
         return None
     if lower[key : key + 1] not in ([""], [upper[key]]) or lower == upper:
         return None
+    if all(cell in BLANKS for cell in lower):
+        return None
     # Numbers are skills' names only under a header that spans them; else the row lacks its id.
-    is_spanned = _width(upper) == 2 <= _width(lower)
+    is_spanned = _width(upper) == 2 <= _width(lower[key + 1 :])
     if not is_spanned and (_width(lower) < 2 or any(readings(cell) for cell in lower)):
         return None
     return [one_line(below or above) for above, below in zip_longest(upper, lower, fillvalue="")]

@@ -8,10 +8,15 @@ from flexdash.inputs import numbers
 from flexdash.inputs.cells import BLANKS
 from flexdash.inputs.limits import MAX_LOADS
 from flexdash.inputs.names import Names, skill_name
+from flexdash.inputs.reading import Question
 from flexdash.inputs.table import Column, Row, Table
 from flexdash.inputs.team import Team, header_skill
 from flexdash.inputs.vocabulary import is_column_name, is_remark
 from flexdash.text import Message
+
+_IGNORE = " "  # an answer that no skill can be
+# Days count too, so that a column in days is refused for its unit and not for its name.
+_UNITS = ("hour", "minute", "day", "week", "person-day")
 
 
 def skills_named(table: Table | None) -> Names:
@@ -20,7 +25,9 @@ def skills_named(table: Table | None) -> Names:
         return Names("skill")
     if table.is_wide:
         headers = (table.headers[place] for place in table.spare_places)
-        return Names("skill", (header_skill(text) for text in headers if not is_remark(text)))
+        return Names(
+            "skill", (header_skill(text, _UNITS) for text in headers if not is_remark(text))
+        )
     return Names("skill", map(skill_name, set(table.cells(table.places["skill"]))))
 
 
@@ -84,19 +91,31 @@ def _is_nothing(cell: str) -> bool:
     return cell in BLANKS or any(q.value == 0 for q in numbers.readings(cell).values())
 
 
+def _ask_for_skill(table: Table, place: int, name: str, skills: Names) -> str | None:
+    """Numbers under an unknown header are a misspelt skill, or something else, such as a budget."""
+    file, header, error = table.sheet.file, table.headers[place], skills.unknown(name)
+    prompt = Message("In {file}, which skill is the column “{header}”?", file=file, header=header)
+    options = [(skill, Message("{text}", text=skill)) for skill in skills.ids]
+    question = Question(
+        f"{file}|?{header}", prompt, (*options, (_IGNORE, Message("None: ignore it")))
+    )
+    problem = Problem(error.what, error.fix, file, table.header_row, header)
+    answer = table.findings.ask(question, problem)
+    return None if answer == _IGNORE else answer
+
+
 def _skill_columns(table: Table, skills: Names) -> dict[str, int]:
     columns: dict[str, int] = {}
     for place in table.spare_places:
         header = table.headers[place]
-        name = header_skill(header)
+        name = header_skill(header, _UNITS)
         has_hours = any(numbers.readings(c) and not _is_nothing(c) for c in table.cells(place))
+        if skills.find_id(header):
+            table.ignore_unit(place)
         skill = skills.find_id(header) or skills.find_id(name)
         is_other = is_remark(header) or (len(header) > 2 and is_column_name(header))
         if not skill and has_hours and name and not is_other:
-            skill = skills.find(name)
-            if not skill:
-                error = skills.unknown(name)
-                table.header_problem(place, error.what, error.fix)
+            skill = skills.find(name) or _ask_for_skill(table, place, name, skills)
         if skill and columns.setdefault(skill, place) != place:
             what = Message("Two columns have this header.")
             table.header_problem(place, what, Message("Keep only one."))

@@ -53,6 +53,11 @@ def unit_named(word: str) -> str | None:
     return _UNITS.get(fold(word)) if re.fullmatch(r"[\w%][\w %/.()-]*", word) else None
 
 
+def header_unit(word: str) -> str:
+    """The unit that a header's brackets name, as in “(in weeks)”; else empty."""
+    return unit_named(word.removeprefix("in ").removeprefix("en ")) or ""
+
+
 def readings(text: str) -> dict[str, Quantity]:
     """What the text means with each decimal mark that fits it. Empty if it is not a number."""
     if _PLAIN.fullmatch(text):

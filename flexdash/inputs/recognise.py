@@ -8,7 +8,7 @@ from flexdash.inputs.cells import Sheet
 from flexdash.inputs.columns import make_table
 from flexdash.inputs.findings import Findings
 from flexdash.inputs.headers import Layout, find_layout
-from flexdash.inputs.numbers import is_share, readings, unit_named
+from flexdash.inputs.numbers import header_unit, is_share, readings
 from flexdash.inputs.reading import REQUIRED_TABLES, FileReport, Question
 from flexdash.inputs.table import Table
 from flexdash.inputs.vocabulary import ACTORS, EFFICIENCIES, Kind, is_remark, split_unit
@@ -112,7 +112,7 @@ def _is_matrix(sheet: Sheet, layout: Layout) -> bool:
     rows = sheet.rows[layout.body_index : layout.body_index + _ROWS_SAMPLED]
     for place in layout.spare_places:
         cells = [row[place] for row in rows if place < len(row) and readings(row[place])]
-        unit = unit_named(split_unit(layout.headers[place])[1]) or ""
+        unit = header_unit(split_unit(layout.headers[place])[1])
         shares = sum(is_share(cell, unit) for cell in cells)
         fits = layout.kind is not EFFICIENCIES or 2 * shares > len(cells)
         if cells and fits and not is_remark(layout.headers[place]):

@@ -90,14 +90,18 @@ class Table:
     def header_unit(self, place: int) -> str:
         """The unit in a header such as “Duration (weeks)”, which bare numbers below it take."""
         if place not in self._units:
-            word = split_unit(self.headers[place])[1].removeprefix("in ").removeprefix("en ")
+            word = split_unit(self.headers[place])[1]
             # In “Duration (min)”, min is the minimum.
             is_bound = word.casefold() == "min" and place == self.places.get("min_duration")
-            unit = "" if is_bound else numbers.unit_named(word) or ""
+            unit = "" if is_bound else numbers.header_unit(word)
             if unit == "percent" and not self._has_bare_number_above_one(place):
                 unit = ""  # a spreadsheet stores 80 % as 0.8
             self._units[place] = unit
         return self._units[place]
+
+    def ignore_unit(self, place: int) -> None:
+        """For a skill such as “Welding (M)”, whose brackets are part of its name."""
+        self._units[place] = ""
 
     def _has_bare_number_above_one(self, place: int) -> bool:
         found = (min(numbers.readings(cell).values(), default=None) for cell in self.cells(place))

@@ -48,12 +48,12 @@ class Team:
         )
 
 
-def header_skill(header: str) -> str:
-    """The skill that a column of a wide table is about, without a unit such as “(h)”."""
+def header_skill(header: str, units: tuple[str, ...]) -> str:
+    """The skill that a column of a wide table is about, without one of these units."""
     if header.startswith("'"):
         return skill_name(unescape(header, in_header=True))
-    name, unit = split_unit(header)
-    return skill_name(name if name and unit and numbers.unit_named(unit) else header)
+    name, word = split_unit(header)
+    return skill_name(name if name and numbers.header_unit(word) in units else header)
 
 
 def read_efficiencies(table: Table, needed: Names) -> Team:
@@ -87,7 +87,9 @@ def read_efficiencies(table: Table, needed: Names) -> Team:
 def _skill_columns(table: Table, skills: Names, needed: Names) -> dict[str, int]:
     columns: dict[str, int] = {}
     for place in table.spare_places:
-        name = header_skill(table.headers[place])
+        name = header_skill(table.headers[place], ("percent",))
+        if table.headers[place].endswith(name):
+            table.ignore_unit(place)
         if not name or not (needed.find(name) or _looks_like_a_skill(table, place)):
             continue
         try:

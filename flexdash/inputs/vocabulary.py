@@ -21,9 +21,11 @@ _WORDS = {
     "duration": "duration, durée, standard duration, durée standard, duration days, durée jours, "
     "durée en jours, duration in days, durée nominale, durée prévue, days, jours, d, di",
     "min_duration": "min duration, duration min, minimum duration, durée min, durée mini, "
-    "durée minimale, durée minimum, min durée, min days, dmin, dimin, dmini, min, minimum",
+    "durée minimale, durée minimum, min durée, min days, minimum days, shortest, "
+    "dmin, dimin, dmini, min, minimum",
     "max_duration": "max duration, duration max, maximum duration, durée max, durée maxi, "
-    "durée maximale, durée maximum, max durée, max days, dmax, dimax, dmaxi, max, maximum",
+    "durée maximale, durée maximum, max durée, max days, maximum days, longest, "
+    "dmax, dimax, dmaxi, max, maximum",
     "predecessors": "predecessors, prédécesseurs, predecessor, prédécesseur, depends on, "
     "dependencies, dépendances, dépend de, antécédents, antériorités, preds, pred, links, liens",
     "earliest_start": "earliest start, début au plus tôt, not before, start no earlier than, "
@@ -34,9 +36,9 @@ _WORDS = {
     "skill": "skill, compétence, skills, compétences, compétence k, skill k, trade, métier, k",
     "hours": "hours, heures, load, charge, workload, charge de travail, load hours, "
     "charge en heures, charge heures, work, travail, effort, hours worked, heures travaillées, "
-    "hrs, h, Ω, Ωik, omega, omega ik",
+    "nb heures, nombre d'heures, hrs, h, Ω, Ωik, omega, omega ik",
     "max_hours_per_day": "max hours per day, heures max par jour, max heures par jour, "
-    "charge max par jour, daily rate",
+    "charge max par jour, heures max/jour, max hours/day, max h/day, daily rate",
     "only_actors": "only actors, acteurs autorisés, acteurs imposés, allowed actors, réservé à",
     "actor": "actor, acteur, n acteur, n acteur a, acteur a, actor a, actor id, id acteur, actors, "
     "acteurs, resource, ressource, resource name, nom de la ressource, person, personne, "
@@ -51,9 +53,9 @@ _WORDS = {
     "heures sup effectuées, heures supplémentaires effectuées, hsp",
     "hours_used": "hours used, heures utilisées, heures effectuées, heures déjà travaillées",
     "max_day_hours": "max day hours, max hours per day, heures max par jour, "
-    "max heures par jour, dmaxj",
+    "max heures par jour, heures max/jour, max hours/day, max h/day, dmaxj",
     "max_week_hours": "max week hours, max hours per week, heures max par semaine, "
-    "max heures par semaine, dmaxs",
+    "max heures par semaine, heures max/semaine, max hours/week, max h/week, dmaxs",
     "from": "from, du, de, start, début, first day, premier jour, start date, date de début, "
     "date début, first",
     "to": "to, au, à, until, jusqu'au, end, fin, last day, dernier jour, end date, date de fin, "
@@ -130,7 +132,9 @@ def is_remark(header: str) -> bool:
 
 def _is_reserved(name: str, in_header: bool) -> bool:
     bare = name.lstrip("'")
-    return is_total(bare) or (in_header and (is_column_name(bare) or is_remark(bare)))
+    if in_header and (is_column_name(bare) or is_remark(bare) or "%" in split_unit(bare)[1]):
+        return True
+    return is_total(bare)
 
 
 def escape(name: str, in_header: bool = False) -> str:

@@ -123,7 +123,7 @@ def project_workbook(project: Project) -> bytes:
             sheet = book.add_worksheet(name)
             for row, cells in enumerate(grid):
                 for column, value in enumerate(map(_storable, cells)):
-                    if isinstance(value, str) and value.startswith("<r>"):
+                    if isinstance(value, str) and value[:3] + value[-4:] == "<r></r>":
                         # XlsxWriter would copy such text into the file as raw markup.
                         sheet.write_rich_string(row, column, value[:1], text, value[1:], text)
                     elif isinstance(value, str):

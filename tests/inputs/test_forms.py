@@ -72,6 +72,7 @@ FORMS = {
     "ages and means": {
         "efficiencies": "actor,Age,Câblage,Soudure\nÉlectricien,30,1,\nSoudeur,41,.8,1\nMean,,.9,.5"
     },
+    "row of dashes": {"efficiencies": CLEAN["efficiencies"].replace("\n", "\n,-,-\n", 1)},
     "fenced": {"efficiencies": f"```csv\n{CLEAN['efficiencies']}```\n"},
     "markdown": {
         "efficiencies": "|actor|Câblage|Soudure|\n|---|---|---|\n|Électricien|1|0|\n|Soudeur|0.8|1|"
@@ -155,6 +156,11 @@ def test_skills_on_a_second_header_line():
 def test_skills_named_by_letters_are_not_symbols():
     found = sound(read(efficiencies="actor,H,K,N,U\nA,1,1,1,1", loads="task,H,K,N,U\nT1,1,2,3,4"))
     assert {x.skill: x.hours for x in found.loads} == {"H": 1, "K": 2, "N": 3, "U": 4}
+
+
+def test_brackets_in_a_skills_name_are_not_a_unit():
+    found = sound(read(efficiencies="actor,Weld (M)\nA,1", loads="task,Weld (M)\nT1,30"))
+    assert (found.loads[0].skill, found.loads[0].hours) == ("Weld (M)", 30)
 
 
 def test_a_scenario_typed_in_a_word_processor():

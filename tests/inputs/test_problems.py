@@ -67,6 +67,7 @@ def test_all_problems_come_at_once():
         ({"loads": b"PK\x03\x04 cut"}, ("loads.csv", None), "damaged"),
         ({"efficiencies": "actor,Câblage,Soudure\nA,1,0"}, ("loads.csv", 3), "above 0 in Soudure"),
         ({"efficiencies": "actor,Câblage,Soudure\nA,1,x"}, ("efficiencies.csv", 2), "not a number"),
+        ({"tasks": "T1,4\nT2,5"}, ("tasks.csv", 1), "no row of headers"),
         ({"tasks": "task,duration"}, ("tasks.csv", 1), "no tasks"),
         ({"scenario": "beta = 1\ntheta_min = 0,5"}, ("scenario.toml", 2), "theta_min = 0.7"),
     ],
@@ -113,8 +114,15 @@ def test_an_unknown_column_is_asked_for():
     assert answered("Span", tasks=CLEAN["tasks"].replace(",duration", ",Span")) == EXPECTED
 
 
-def test_a_misspelt_column_is_never_passed_over():
-    tasks = CLEAN["tasks"].replace("predecessors", "predecesors")
+def test_numbers_under_an_unknown_skill_are_asked_about():
+    loads = "task,Câblage,Budget\nT1,1,300"
+    assert [load.hours for load in answered("ignore", loads=loads).loads] == [1]
+    assert answered("Soudure", loads=loads).load["T1", "Soudure"].hours == 300
+
+
+@pytest.mark.parametrize("header", ["predecesors", "Comes after"])
+def test_a_column_of_links_is_never_passed_over(header):
+    tasks = CLEAN["tasks"].replace("predecessors", header)
     assert answered("yes", tasks=tasks) == EXPECTED
     assert answered("no", tasks=tasks).task["T3"].links == ()
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 import pandas as pd
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
@@ -25,7 +25,7 @@ from flexdash.inputs import (
 )
 from flexdash.inputs.cells import one_line, tidy
 from flexdash.inputs.names import skill_name
-from tests.builders import project, task
+from tests.builders import actor, project, task
 from tests.inputs.files import CLEAN, EXPECTED, places, sound, told, upload, uploads
 
 SEEDED = settings(
@@ -93,6 +93,10 @@ def projects(draw):
 
 @SEEDED
 @given(projects())
+@example(project([task("A", 1)], actors=[actor("actor", {"Weld (M)": 1})]))
+@example(project([task("A", 1)], actors=[actor("A", {"Steel 5 %": 0.5, "(h)": 1})]))
+@example(project([task("A", 0)], actors=[actor("-", {}), actor("A;", {})]))
+@example(project([task("Total", 1)], actors=[actor("A", {";task;hours": 1, "Cost": 1})]))
 def test_every_form_reads_back(written):
     for files in (
         project_files(written),

@@ -73,16 +73,6 @@ class _Case:
         today = self.project.replan.day if self.project.replan else 0
         return [work for work in self.plan.work if work.day >= today and work.hours > 0]
 
-    def day(self, day: int) -> object:
-        dated = self.calendar.has_dates and day >= 0
-        return self.calendar.when(day) if dated else Message("day {day}", day=day)
-
-    def week(self, week: int) -> Message:
-        monday = self.calendar.monday(week)
-        if monday:
-            return Message("the week of {date}", date=monday)
-        return Message("week {week}", week=week)
-
 
 _Found = Iterator[tuple[str, Message]]
 
@@ -143,27 +133,27 @@ def _windows(case: _Case) -> _Found:
 
 
 def _dates(case: _Case) -> _Found:
-    windows = case.plan.window_of
+    windows, day_label = case.plan.window_of, case.calendar.label
     for task in case.project.tasks:
         own, limits = windows[task.id], day_limits(case.project, task, case.calendar)
         if not limits.first_start <= own.start <= limits.last_start:
             edge = limits.first_start if own.start < limits.first_start else limits.last_start
             yield "task_dates", Message(
                 "Task {task} starts on {day}, on the wrong side of {limit}.",
-                task=task.id, day=case.day(own.start), limit=case.day(edge),
+                task=task.id, day=day_label(own.start), limit=day_label(edge),
             )  # fmt: skip
         if not limits.first_finish <= own.finish <= limits.last_finish:
             edge = limits.first_finish if own.finish < limits.first_finish else limits.last_finish
             yield "task_dates", Message(
                 "Task {task} ends on {day}, on the wrong side of {limit}.",
-                task=task.id, day=case.day(own.finish - 1), limit=case.day(edge - 1),
+                task=task.id, day=day_label(own.finish - 1), limit=day_label(edge - 1),
             )  # fmt: skip
         if case.scenario.start_rule == "earliest" and not limits.start_is_fixed:
             due = max(limits.first_start, start_required(task, own.duration, windows))
             if own.start > due:
                 yield "earliest_start", Message(
                     "Task {task} starts on {day}, but must start at its earliest, on {limit}.",
-                    task=task.id, day=case.day(own.start), limit=case.day(due),
+                    task=task.id, day=day_label(own.start), limit=day_label(due),
                 )  # fmt: skip
 
 
@@ -175,7 +165,7 @@ def _entries(case: _Case) -> _Found:
         if not window.start <= day < window.finish:
             yield "window", Message(
                 "{actor} works on task {task} on {day}, when it is not running.",
-                actor=actor, task=task, day=case.day(day),
+                actor=actor, task=task, day=case.calendar.label(day),
             )  # fmt: skip
         if not project.actor[actor].holds(skill, case.scenario):
             yield "eligibility", Message(
@@ -189,7 +179,7 @@ def _entries(case: _Case) -> _Found:
             )  # fmt: skip
         if day in away[actor]:
             yield "absence", Message(
-                "{actor} works on {day}, while away.", actor=actor, day=case.day(day)
+                "{actor} works on {day}, while away.", actor=actor, day=case.calendar.label(day)
             )  # fmt: skip
 
 
@@ -215,7 +205,8 @@ def _loads(case: _Case) -> _Found:
         if cap is not None and hours > cap + TOLERANCE:
             yield "daily_rate", Message(
                 "Task {task} gets {hours} h of {skill} on {day}; there is room for {limit} h.",
-                task=task, hours=hours, skill=skill, day=case.day(day), limit=cap,
+                task=task, hours=hours, skill=skill, limit=cap,
+                    day=case.calendar.label(day),
             )  # fmt: skip
 
 
@@ -228,19 +219,19 @@ def _days(case: _Case) -> _Found:
         if hours > limit + TOLERANCE:
             yield "day_hours", Message(
                 "{actor} works {hours} h on {day}; the limit is {limit} h.",
-                actor=actor, hours=hours, day=case.day(day), limit=limit,
+                actor=actor, hours=hours, day=case.calendar.label(day), limit=limit,
             )  # fmt: skip
 
 
 def _weeks(case: _Case) -> _Found:
-    scenario = case.scenario
+    scenario, week_label = case.scenario, case.calendar.week_label
     for name, weekly in weekly_hours(case.project, case.calendar, case.plan).items():
         actor = case.project.actor[name]
         for week, hours in enumerate(weekly):
             if hours > actor.week_limit(scenario) + TOLERANCE:
                 yield "week_hours", Message(
                     "{actor} works {hours} h in {week}; the limit is {limit} h.",
-                    actor=name, hours=hours, week=case.week(week), limit=actor.week_limit(scenario),
+                    actor=name, hours=hours, week=week_label(week), limit=actor.week_limit(scenario),
                 )  # fmt: skip
         limit = ROLLING_WEEKS * scenario.max_12week_average
         for week in range(max(1, len(weekly) - ROLLING_WEEKS + 1)):
@@ -248,7 +239,7 @@ def _weeks(case: _Case) -> _Found:
             if hours > limit + TOLERANCE:
                 yield "twelve_weeks", Message(
                     "{actor} works {hours} h in the 12 weeks from {week}; the limit is {limit} h.",
-                    actor=name, hours=hours, week=case.week(week), limit=limit,
+                    actor=name, hours=hours, week=week_label(week), limit=limit,
                 )  # fmt: skip
         for year, week in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
             weeks = weekly[week : week + WEEKS_PER_YEAR]
@@ -277,7 +268,7 @@ def _headcount(case: _Case) -> _Found:
         if count > holders[skill]:
             yield "headcount", Message(
                 "{skill} fills {count:place|places} on {day}, but has {holders:holder|holders}.",
-                skill=skill, count=count, day=case.day(day), holders=holders[skill],
+                skill=skill, count=count, day=case.calendar.label(day), holders=holders[skill],
             )  # fmt: skip
 
 
@@ -294,5 +285,5 @@ def _past(case: _Case) -> _Found:
         if abs(hours) > TOLERANCE:
             yield "work_done", Message(
                 "The hours of {actor} on task {task} on {day} differ from those already worked.",
-                actor=actor, task=task, day=case.day(day),
+                actor=actor, task=task, day=case.calendar.label(day),
             )  # fmt: skip

@@ -81,6 +81,18 @@ class Calendar:
         """A working day as people know it: its date, or its number when there are no dates."""
         return day if self._dates is None or day < 0 else self._dates.through(day)[day]
 
+    def label(self, day: int) -> date | Message:
+        when = self.when(day)
+        return when if isinstance(when, date) else Message("day {day}", day=day)
+
+    def week_label(self, week: int) -> Message:
+        monday = self.monday(week)
+        return (
+            Message("the week of {date}", date=monday)
+            if monday
+            else Message("week {week}", week=week)
+        )
+
     def week(self, day: int) -> int:
         """Weeks run from Monday and count from 0, closed weeks included."""
         if self._dates is None or day < 0:

@@ -54,6 +54,14 @@ class Evaluation:
     crews: dict[tuple[str, str], Crew]  # per (task, skill) that has hours
     tau_opt: float
 
+    @property
+    def total_overtime(self) -> float:
+        return sum(self.overtime_hours.values())
+
+    @property
+    def mean_flexibility(self) -> float:
+        return sum(self.residual_flexibility.values()) / max(1, len(self.residual_flexibility))
+
 
 def days_outside_zone(length: int, contract: int, scenario: Scenario) -> tuple[int, int]:
     """Days early and days late."""
@@ -69,28 +77,48 @@ def weekly_hours(project: Project, calendar: Calendar, plan: Plan) -> dict[str, 
     return hours
 
 
+def hour_totals(weekly: dict[str, list[float]], scenario: Scenario) -> dict[str, tuple[float, float]]:
+    """Per actor: all hours, and the overtime among them [18]."""
+    limit = scenario.modulation_hours
+    return {a: (sum(w), sum(max(0.0, hours - limit) for hours in w)) for a, w in weekly.items()}
+
+
+def price(
+    project: Project, scenario: Scenario, totals: dict[str, tuple[float, float]],
+    length: int, weeks: int, contract: int,
+) -> Costs:  # fmt: skip
+    f1 = f2 = f4 = 0.0
+    for actor in project.actors:
+        (total, extra), rate = totals[actor.id], actor.rate(scenario)
+        f1 += (total - extra) * rate
+        f2 += extra * rate * (1 + scenario.overtime_premium)
+        f4 += scenario.flex_value * actor.flex_weight * _residual(total, weeks, scenario)
+    early, late = days_outside_zone(length, contract, scenario)
+    f3 = scenario.storage_cost * early + scenario.penalty_rate * (f1 + f2) * late
+    return Costs(f1, f2, f3 + 0.0, f4)
+
+
+def _residual(hours: float, weeks: int, scenario: Scenario) -> float:
+    return 1 - hours / (scenario.standard_week_hours * weeks)
+
+
 def evaluate(project: Project, scenario: Scenario, plan: Plan) -> Evaluation:
     """Price a plan, legal or not, whose names and days the audit could read."""
     calendar = Calendar.of(scenario)
     contract, weeks = contract_days(project, scenario), calendar.weeks_spanned(plan.length)
     weekly = weekly_hours(project, calendar, plan)
-    overtime, residual = {}, {}
-    f1 = f2 = f4 = 0.0
-    for actor in project.actors:
-        total = sum(weekly[actor.id])
-        extra = sum(max(0.0, hours - scenario.modulation_hours) for hours in weekly[actor.id])
-        overtime[actor.id] = extra
-        residual[actor.id] = 1 - total / (scenario.standard_week_hours * weeks)
-        f1 += (total - extra) * actor.rate(scenario)
-        f2 += extra * actor.rate(scenario) * (1 + scenario.overtime_premium)
-        f4 += scenario.flex_value * actor.flex_weight * residual[actor.id]
-    early, late = days_outside_zone(plan.length, contract, scenario)
-    f3 = scenario.storage_cost * early + scenario.penalty_rate * (f1 + f2) * late
-    crews = _crews(project, plan)
+    totals, crews = hour_totals(weekly, scenario), _crews(project, plan)
     people = sum(len(crew.actors) for crew in crews.values())
-    tau_opt = sum(crew.equivalent for crew in crews.values()) / people if people else 1.0
-    costs = Costs(f1, f2, f3 + 0.0, f4)
-    return Evaluation(costs, contract, weeks, weekly, overtime, residual, crews, tau_opt)
+    return Evaluation(
+        costs=price(project, scenario, totals, plan.length, weeks, contract),
+        contract_days=contract,
+        weeks=weeks,
+        weekly_hours=weekly,
+        overtime_hours={name: extra for name, (_, extra) in totals.items()},
+        residual_flexibility={n: _residual(x, weeks, scenario) for n, (x, _) in totals.items()},
+        crews=crews,
+        tau_opt=sum(crew.equivalent for crew in crews.values()) / people if people else 1.0,
+    )
 
 
 def _crews(project: Project, plan: Plan) -> dict[tuple[str, str], Crew]:

@@ -15,8 +15,18 @@ from flexdash.text import Message
 
 Kind = Literal["whole", "number", "flag", "choice", "date", "weekdays", "country", "periods"]
 
-WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _FRENCH_WEEKDAYS = ("lun", "mar", "mer", "jeu", "ven", "sam", "dim")
+WEEKDAY_NAMES = {
+    "mon": Message("Monday"),
+    "tue": Message("Tuesday"),
+    "wed": Message("Wednesday"),
+    "thu": Message("Thursday"),
+    "fri": Message("Friday"),
+    "sat": Message("Saturday"),
+    "sun": Message("Sunday"),
+}
+WEEKDAYS = tuple(WEEKDAY_NAMES)
+_CHOICE_NAMES = {"free": Message("free"), "earliest": Message("earliest")}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _UNSET = ("", "none", "unset")
 
@@ -32,8 +42,7 @@ class Parameter:
     high: float = math.inf
     choices: tuple[str, ...] = ()
     slider: tuple[float, float, float] | None = None  # from, to, step
-    # +1 if a larger value never makes the best plan dearer, -1 if a smaller one never does.
-    loosens: int = 0
+    prices_only: bool = False  # it changes what a plan costs, never whether it is legal
     name: str = ""
     default: object = None
 
@@ -48,6 +57,22 @@ class Parameter:
             what = Message("{name} cannot take this value.", name=self.name)
             problem = Problem(what, self.expected, column=self.name, value=str(value))
             raise InputError([problem]) from None
+
+    @property
+    def title(self) -> Message:
+        if not self.symbol:
+            return self.label
+        return Message("{label} ({symbol})", label=self.label, symbol=self.symbol)
+
+    def shown(self, value: object) -> object:
+        """A value as a sentence can hold it."""
+        if value is None or value == ():
+            return Message("not set")
+        if self.kind == "periods" and isinstance(value, tuple):
+            return [a if a == b else Message("{first} to {last}", first=a, last=b) for a, b in value]
+        if self.kind == "weekdays" and isinstance(value, tuple):
+            return [WEEKDAY_NAMES[day] for day in value]
+        return _CHOICE_NAMES[str(value)] if self.kind == "choice" else value
 
     @property
     def expected(self) -> Message:

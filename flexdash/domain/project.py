@@ -161,6 +161,11 @@ class Project:
             what = Message("These links form a loop: {tasks}.", tasks=" → ".join(error.args[1]))
             raise InputError([Problem(what, Message("Remove one of them."))]) from None
 
+    def has_data_of(self, other: "Project") -> bool:
+        """Whether the two are the same but for the parameters that came with them."""
+        tables = ("tasks", "loads", "actors", "absences", "replan")
+        return self is other or all(getattr(self, x) == getattr(other, x) for x in tables)
+
     def may_work(self, actor: str, load: Load) -> bool:
         """Whether the planner's decisions let this actor on this load, skill apart."""
         named = not load.only_actors or actor in load.only_actors

@@ -25,47 +25,54 @@ class Scenario:
     beta: int = _declare(
         5, "whole", Message("Delivery tolerance"),
         Message("The project may end this many days before or after the contract date at no cost."),
-        symbol="β", unit=_DAYS, high=MAX_DAYS, slider=(0, 15, 1), loosens=1,
+        symbol="β", unit=_DAYS, high=MAX_DAYS, slider=(0, 15, 1),
+        prices_only=True,
     )  # fmt: skip
     theta_min: float = _declare(
         0.5, "number", Message("Lowest efficiency allowed"),
         Message("Nobody works in a skill at which they are less efficient than this."),
-        symbol="θmin", unit=Message("0 to 1"), high=1, slider=(0, 1, 0.05), loosens=-1,
+        symbol="θmin", unit=Message("0 to 1"), high=1, slider=(0, 1, 0.05),
     )  # fmt: skip
     overtime_premium: float = _declare(
         0.25, "number", Message("Overtime premium"),
         Message("An overtime hour costs this much more than a normal one: 0.25 is 25 % more."),
-        symbol="u", unit=Message("share of pay"), high=100, slider=(0, 1, 0.05), loosens=-1,
+        symbol="u", unit=Message("share of pay"), high=100, slider=(0, 1, 0.05),
+        prices_only=True,
     )  # fmt: skip
     penalty_rate: float = _declare(
         0.01, "number", Message("Late penalty"),
         Message("Each day past the tolerance costs this share of the wages: 0.01 is 1 % a day."),
-        symbol="τ", unit=Message("of wages a day"), high=100, slider=(0, 0.05, 0.001), loosens=-1,
+        symbol="τ", unit=Message("of wages a day"), high=100, slider=(0, 0.05, 0.001),
+        prices_only=True,
     )  # fmt: skip
     flex_value: float = _declare(
         100.0, "number", Message("Value of spare time"),
         Message("What it is worth to keep one person wholly free. It steers the plan, unpaid."),
         symbol="UF", unit=Message("per person"), high=MAX_AMOUNT, slider=(0, 5000, 50),
+        prices_only=True,
     )  # fmt: skip
     storage_cost: float = _declare(
         50.0, "number", Message("Storage cost"),
         Message("The cost of each day the project ends before the tolerance. Below 0, a bonus."),
-        symbol="US", unit=Message("per day"), low=-MAX_AMOUNT, high=MAX_AMOUNT, loosens=-1,
+        symbol="US", unit=Message("per day"), low=-MAX_AMOUNT, high=MAX_AMOUNT,
+        prices_only=True,
     )  # fmt: skip
     hourly_cost: float = _declare(
         30.0, "number", Message("Hourly cost"),
         Message("The cost of an hour, for people who have no cost of their own."),
-        symbol="U", unit=Message("per hour"), high=MAX_AMOUNT, loosens=-1,
+        symbol="U", unit=Message("per hour"), high=MAX_AMOUNT,
+        prices_only=True,
     )  # fmt: skip
     contract_days: int | None = _declare(
         None, "whole", Message("Contract length"),
         Message("The agreed length. Unset, it is the length on standard durations."),
         symbol="L", unit=_DAYS, high=MAX_DAYS,
+        prices_only=True,
     )  # fmt: skip
     max_days: int | None = _declare(
         None, "whole", Message("Hard deadline"),
         Message("No plan may be longer than this, whatever the penalty."),
-        unit=_DAYS, high=MAX_DAYS, loosens=1,
+        unit=_DAYS, high=MAX_DAYS,
     )  # fmt: skip
     days_per_week: int = _declare(
         5, "whole", Message("Working days in a week"),
@@ -75,37 +82,38 @@ class Scenario:
     max_day_hours: float = _declare(
         10.0, "number", Message("Longest day"),
         Message("The most anyone may work in a day."),
-        symbol="DMaxJ", unit=_HOURS, high=24, loosens=1,
+        symbol="DMaxJ", unit=_HOURS, high=24,
     )  # fmt: skip
     max_week_hours: float = _declare(
         48.0, "number", Message("Longest week"),
         Message("The most anyone may work in a week."),
-        symbol="DMaxS", unit=_HOURS, high=168, loosens=1,
+        symbol="DMaxS", unit=_HOURS, high=168,
     )  # fmt: skip
     max_12week_average: float = _declare(
         44.0, "number", Message("Highest 12-week average"),
         Message("The most anyone may work a week, on average over any 12 weeks in a row."),
-        symbol="DMax12S", unit=_HOURS, high=168, loosens=1,
+        symbol="DMax12S", unit=_HOURS, high=168,
     )  # fmt: skip
     standard_week_hours: float = _declare(
         35.0, "number", Message("Standard week"),
         Message("The week against which occupation and spare time are measured."),
-        symbol="Cs0", unit=_HOURS, low=1, high=168, loosens=1,
+        symbol="Cs0", unit=_HOURS, low=1, high=168,
+        prices_only=True,
     )  # fmt: skip
     modulation_hours: float = _declare(
         39.0, "number", Message("Overtime threshold"),
         Message("The hours of a week above this are overtime."),
-        symbol="DMaxMod", unit=_HOURS, high=168, loosens=1,
+        symbol="DMaxMod", unit=_HOURS, high=168,
     )  # fmt: skip
     annual_overtime_hours: float = _declare(
         220.0, "number", Message("Overtime allowed in a year"),
         Message("Each person's overtime quota, less what they have already used."),
-        symbol="HSA", unit=_HOURS, high=8784, loosens=1,
+        symbol="HSA", unit=_HOURS, high=8784,
     )  # fmt: skip
     annual_hours: float = _declare(
         1827.0, "number", Message("Hours allowed in a year"),
         Message("Each person's yearly hours, less what they have already worked."),
-        symbol="DSA", unit=_HOURS, high=8784, loosens=1,
+        symbol="DSA", unit=_HOURS, high=8784,
     )  # fmt: skip
     start_rule: str = _declare(
         "free", "choice", Message("When tasks start"),
@@ -115,7 +123,6 @@ class Scenario:
     headcount_rule: bool = _declare(
         True, "flag", Message("Headcount rule"),
         Message("A skill fills no more places on tasks in a day than it has holders."),
-        loosens=-1,
     )  # fmt: skip
     start_date: date | None = _declare(
         None, "date", Message("Start date"),

@@ -1,11 +1,12 @@
 """What a solve gives: an audited plan with a bound, or the reasons there is none."""
 
 import math
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from flexdash.domain.audit import audit
+from flexdash.domain.audit import Violation, audit
 from flexdash.domain.costs import Evaluation, evaluate
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
@@ -19,6 +20,13 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 class IllegalPlanError(ValueError):
     """A plan that fails the audit was offered as a solution."""
+
+    def __init__(self, violations: list[Violation]) -> None:
+        super().__init__(violations)
+        self.violations = violations
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.violations[:5]))
 
 
 @dataclass(frozen=True)
@@ -45,13 +53,16 @@ class Solution:
     def __post_init__(self) -> None:
         violations = audit(self.project, self.scenario, self.plan) if self.plan else []
         if violations:
-            raise IllegalPlanError("; ".join(map(str, violations[:5])))
+            raise IllegalPlanError(violations)
+
+    def require_plan(self) -> Plan:
+        if self.plan is None:
+            raise ValueError(" ".join(map(str, (self.quality, *self.reasons))))
+        return self.plan
 
     @cached_property
     def evaluation(self) -> Evaluation:
-        if self.plan is None:
-            raise ValueError("There is no plan to price.")
-        return evaluate(self.project, self.scenario, self.plan)
+        return evaluate(self.project, self.scenario, self.require_plan())
 
     @property
     def objective(self) -> float:
@@ -91,6 +102,12 @@ class Solution:
         gap = math.ceil(self.gap * 1e4) / 1e4
         return Message("At most {gap:percent} above the cheapest possible.", gap=gap)
 
+    def with_bound(self, bound: float) -> "Solution":
+        """A copy that is spared a second audit, since its plan is the same."""
+        other = copy(self)
+        object.__setattr__(other, "bound", float(bound))
+        return other
+
     def adopt(self, plan: Plan) -> "Solution":
         """This solution with another plan, if that is legal here and cheaper, or as cheap and
         shorter. A plan past the horizon is passed over: the bound says nothing of it."""
@@ -102,13 +119,15 @@ class Solution:
             return self
         if plan.length > self.horizon:
             return replace(other, bound=-math.inf, horizon=plan.length)
-        return other if other.beats(self) else self
+        return other.with_bound(min(self.bound, other.objective)) if other.beats(self) else self
 
     def beats(self, other: "Solution") -> bool:
         if self.plan is None or other.plan is None:
             return self.plan is not None
         saving, noise = other.objective - self.objective, tie_margin(self.evaluation.costs.wages)
-        return saving > noise or (saving >= -noise and self.plan.length < other.plan.length)
+        # When replanning, staying put counts for more than being short.
+        shorter = self.plan.length < other.plan.length and self.project.replan is None
+        return saving > noise or (saving >= -noise and shorter)
 
 
 def tie_margin(wages: float) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from flexdash.domain.calendar import Calendar
-from flexdash.domain.limits import MAX_CELLS, MAX_DAYS
+from flexdash.domain.limits import MAX_CELLS, MAX_CHOICES, MAX_DAYS
 from flexdash.domain.plan import Plan, Window
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Link, Project, Task
@@ -25,15 +25,18 @@ def start_required(task: Task, duration: int, windows: Mapping[str, Window]) -> 
     return max([0, *(start_required_by(x, windows[x.predecessor], duration) for x in task.links)])
 
 
-def contract_days(project: Project, scenario: Scenario) -> int:
-    """L. The planner's dates play no part: a new constraint must not move the contract."""
-    if scenario.contract_days is not None:
-        return scenario.contract_days
+def earliest_length(project: Project, shortest: bool = False) -> int:
+    """Of the earliest-start schedule on standard, or minimum, durations."""
     windows: dict[str, Window] = {}
     for task in project.ordered_tasks:
-        start = start_required(task, task.duration, windows)
-        windows[task.id] = Window(task.id, start, task.duration)
+        duration = task.min_duration if shortest else task.duration
+        windows[task.id] = Window(task.id, start_required(task, duration, windows), duration)
     return max(window.finish for window in windows.values())
+
+
+def contract_days(project: Project, scenario: Scenario) -> int:
+    """L. The planner's dates play no part: a new constraint must not move the contract."""
+    return earliest_length(project) if scenario.contract_days is None else scenario.contract_days
 
 
 def first_horizon(project: Project, scenario: Scenario) -> int:
@@ -101,6 +104,18 @@ def check_usable(project: Project, scenario: Scenario) -> None:
         )
         fix = Message("Check the durations and lags, split the project, or set a lower max_days.")
         raise InputError([Problem(what, fix)])
+    holders = {skill: len(project.holders(skill, scenario)) for skill in project.skills}
+    choices = sum(
+        holders[load.skill] * min(horizon, project.task[load.task].max_duration)
+        for load in project.loads
+    )
+    if choices > MAX_CHOICES:
+        what = Message(
+            "There are {count} ways to put a person on a load for a day; the limit is {limit}.",
+            count=choices,
+            limit=MAX_CHOICES,
+        )
+        raise InputError([Problem(what, Message("Split the project, or the team."))])
 
 
 def slack_days(project: Project, plan: Plan) -> dict[str, int]:

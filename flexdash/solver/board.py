@@ -1,13 +1,14 @@
 """What the solver's two threads share: the best plan and the bounds."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from threading import Lock
 
 import numpy as np
 
 from flexdash.domain.plan import Plan
-from flexdash.domain.solution import OPTIMAL_GAP, Solution, tie_margin
+from flexdash.domain.solution import OPTIMAL_GAP, IllegalPlanError, Solution, tie_margin
 from flexdash.solver.arrays import Floats, Ints
 from flexdash.solver.budget import Budget, OutOfTime
 from flexdash.solver.instance import Instance
@@ -25,7 +26,7 @@ class Board:
         self.lengths = Lengths(instance.merged)
         self.best = Solution(instance.project, instance.scenario, None, horizon=horizon)
         self.draft: tuple[Ints, Floats] | None = None  # the best plan's windows before trimming
-        self.closest: Staffing | None = None  # of those that fell short
+        self.events: Ints | None = None  # the same, also for a plan that came from elsewhere
         self.known_bound = -math.inf
         self.search_rounds = 0
         self.exact = False
@@ -69,12 +70,10 @@ class Board:
 
     def offer(self, staffing: Staffing) -> None:
         """Make a plan of a pooled staffing, if it would be the best."""
-        if not staffing.complete:
-            if self.closest is None or staffing.shortfall.sum() < self.closest.shortfall.sum():
-                self.closest = staffing
-            return
         key = staffing.events.tobytes()
-        if key in self._offered or not self._wins(staffing.cost, staffing.events):
+        if not staffing.complete or key in self._offered:
+            return
+        if not self._wins(staffing.cost, staffing.events):
             return
         self._offered.add(key)
         if (sheet := timesheet_of(self.instance, staffing, self.budget)) is not None:
@@ -90,10 +89,19 @@ class Board:
         if legal is not None:
             self.offer_plan(finished_plan(self.instance, events, legal), (events, legal))
 
-    def offer_plan(self, plan: Plan, draft: tuple[Ints, Floats] | None, tidier: bool = False) -> None:
+    def offer_known(self, plan: Plan) -> None:
+        """A plan from elsewhere, which may well be illegal here."""
+        if plan.length <= self.best.horizon:
+            with suppress(IllegalPlanError):
+                self.offer_plan(plan, None)
+
+    def offer_plan(
+        self, plan: Plan, draft: tuple[Ints, Floats] | None, tidier: bool = False
+    ) -> None:
         """A plan that fails the audit raises: from the solver, that is a bug."""
         solution = replace(self.best, plan=plan)
         with self._lock:
             as_good = tidier and solution.objective <= self.tied
             if as_good or self._wins(solution.objective, self.instance.events_of(plan)):
                 self.best, self.draft = solution, draft
+                self.events = draft[0] if draft else self.instance.events_of(plan)

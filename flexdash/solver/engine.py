@@ -10,15 +10,15 @@ from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
 from flexdash.solver.budget import Budget, OutOfTime
 from flexdash.solver.lanes import proving, searching
-from flexdash.solver.realising import THOROUGH, finished_plan
+from flexdash.solver.realising import finished_plan
 from flexdash.solver.search import Search
 from flexdash.solver.tidying import tidied
 from flexdash.solver.ties import shorten, steady
 from flexdash.solver.timesheet import crowded_days
 
 _POLL_SECONDS = 0.02
-_SEARCH_SHARE = 0.92  # the rest of the time goes to ties and tidying
-_TIDY_MOVES_PER_SECOND = 3_000_000
+_SEARCH_SHARE = 0.9  # the rest of the time goes to ties and tidying
+_TIDY_MOVES_PER_LINE = 2000
 _MOST_TIDY_MOVES = 20_000_000
 
 
@@ -26,6 +26,7 @@ _MOST_TIDY_MOVES = 20_000_000
 class Effort:
     threads: int = 2
     iterations: int | None = None
+    seed: int = 0
     first_plan_only: bool = False
 
 
@@ -47,7 +48,9 @@ def run(
     threads = ThreadPoolExecutor(3, thread_name_prefix="flexdash-solver")
     try:
         groups = [lanes] if alone else [[lane] for lane in lanes]
-        working = [threads.submit(_take_turns, group, effort.iterations, budget) for group in groups]
+        working = [
+            threads.submit(_take_turns, group, effort.iterations, budget) for group in groups
+        ]
         _watch(working, budget, report, grace=0.15)
         over = True
         if board.best.plan and not effort.first_plan_only:
@@ -94,8 +97,7 @@ def _finish(board: Board, patience: float) -> None:
     if board.draft is None or not len(board.draft[1]) or board.budget.spent:
         return
     (events, sheet), budget = board.draft, board.budget
-    moves = min(_MOST_TIDY_MOVES, 0.8 * budget.seconds_left * _TIDY_MOVES_PER_SECOND)
-    effort = min(THOROUGH, int(moves / len(sheet)))
+    effort = min(_TIDY_MOVES_PER_LINE, _MOST_TIDY_MOVES // len(sheet))
     sheet = tidied(board.instance, events, sheet, effort, board.seed, budget)
-    if not budget.spent and not crowded_days(board.instance, sheet):
+    if not budget.cancelled() and not crowded_days(board.instance, sheet):
         board.offer_plan(finished_plan(board.instance, events, sheet), (events, sheet), tidier=True)

@@ -18,6 +18,7 @@ from flexdash.solver.arrays import Floats, Ints
 from flexdash.solver.network import Network, make_network
 
 COVERED = 1e-5  # a load with less than this left is done
+_FEW_HOLDERS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,17 @@ class Loads:
     pool: Ints
     hours: Floats
     day_cap: Floats  # the most that can be covered in a day
+    # For a skill with few holders: the most that one person covers in a day. Otherwise inf.
+    place_cap: Floats
+
+    @property
+    def places(self) -> Floats:
+        """The fewest (person, day) places each load takes up under the headcount rule [24].
+
+        Counting them keeps the pooled models from fitting two part-days into one place.
+        """
+        places: Floats = np.ceil((self.hours - COVERED) / self.place_cap)
+        return places
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,15 +82,11 @@ class Instance:
     team: Team
     loads: Loads
     pool_skill: Ints
+    holders: Ints  # per skill
 
     @property
     def horizon(self) -> int:
         return len(self.week_of)
-
-    @cached_property
-    def holders(self) -> Ints:
-        counts = [len(self.project.holders(skill, self.scenario)) for skill in self.project.skills]
-        return np.array(counts, dtype=np.int64)
 
     @cached_property
     def merged(self) -> "Instance":
@@ -145,15 +153,21 @@ def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instanc
     pool, pool_skill, theta = _pools(project, scenario, loads)
     team = _team(project, scenario, week_of, theta)
     own_caps = [np.inf if x.max_hours_per_day is None else x.max_hours_per_day for x in loads]
-    arrays = Loads(
-        task=np.array([order[load.task] for load in loads], dtype=np.int64),
-        pool=pool,
-        hours=np.array([left[load] for load in loads], dtype=np.float64),
-        day_cap=np.minimum(own_caps, (theta.T @ team.day_cap).max(axis=1, initial=0.0)[pool]),
-    )
+    hours = np.array([left[load] for load in loads], dtype=np.float64)
+    day_cap = np.minimum(own_caps, (theta.T @ team.day_cap).max(axis=1, initial=0.0)[pool])
+    one_person = (theta.T * team.day_cap.max(axis=1)).max(axis=1, initial=0.0)[pool]
+    place_cap = np.maximum(np.minimum(day_cap, one_person), COVERED)
+    holders = np.array([len(project.holders(k, scenario)) for k in project.skills], dtype=np.int64)
+    skill = pool_skill[pool]
+    part_days = np.isin(skill, skill[hours % place_cap > 0])
+    scarce = part_days & (holders[skill] <= _FEW_HOLDERS) & scenario.headcount_rule
+    task = np.array([order[load.task] for load in loads], dtype=np.int64)
+    arrays = Loads(task, pool, hours, day_cap, np.where(scarce, place_cap, np.inf))
     network = _network(project, scenario, arrays, horizon)
     contract = contract_days(project, scenario)
-    return Instance(project, scenario, contract, week_of, network, team, arrays, pool_skill)
+    return Instance(
+        project, scenario, contract, week_of, network, team, arrays, pool_skill, holders
+    )
 
 
 def _pools(project: Project, scenario: Scenario, loads: list[Load]) -> tuple[Ints, Ints, Floats]:

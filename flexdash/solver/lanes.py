@@ -10,9 +10,10 @@ from flexdash.solver.proving import best_neighbour, is_small, prove
 from flexdash.solver.search import Search
 
 _ROUNDS_BEFORE_PROOF = 4  # a good plan to beat makes the proof far shorter
-_ROUNDS_BEFORE_BOTH_PROVE = 40
+_ROUNDS_BEFORE_BOTH_PROVE = 20
 _RANGES_REFINED = 12
-LNS=[0.3]
+_NEIGHBOURHOOD_SHARE = 0.3  # of the proving lane's steps, where the whole MILP is out of reach
+
 
 def searching(board: Board, known: Sequence[Plan], budget: Budget, alone: bool) -> Iterator[None]:
     search = Search(board, (board.seed, 0), budget)
@@ -35,14 +36,19 @@ def proving(board: Board, budget: Budget, alone: bool) -> Iterator[None]:
         ready = board.search_rounds >= _ROUNDS_BEFORE_PROOF
         if ready and _prove_a_range(board, budget, alone):
             continue
-        if ready and board.draft and not search.is_rigid and search.rng.random() < LNS[0]:
-            staffing = search.try_schedule(board.draft[0])
-            with suppress(OutOfTime):
-                events = staffing and best_neighbour(search.instance, staffing, search.rng, budget.at_most(1))
-                if events is not None:
-                    search.try_schedule(events)
+        if ready and not search.is_rigid and search.rng.random() < _NEIGHBOURHOOD_SHARE:
+            _try_a_neighbourhood(board, search, budget)
         else:
             next(rounds)
+
+
+def _try_a_neighbourhood(board: Board, search: Search, budget: Budget) -> None:
+    staffing = None if board.events is None else search.try_schedule(board.events)
+    if staffing and staffing.complete:
+        with suppress(OutOfTime):
+            events = best_neighbour(search.instance, staffing, search.rng, budget.at_most(1))
+            if events is not None:
+                search.try_schedule(events)
 
 
 def _prove_a_range(board: Board, budget: Budget, alone: bool) -> bool:

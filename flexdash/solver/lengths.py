@@ -41,7 +41,9 @@ class Lengths:
         """With a first bound: every load done by whoever is cheapest at it, in normal hours."""
         team, loads = self.instance.team, self.instance.loads
         price = prices(self.instance, shortest, longest)
-        unit = np.where(team.theta > 0, price.normal[:, None] / np.maximum(team.theta, 1e-12), np.inf)
+        unit = np.where(
+            team.theta > 0, price.normal[:, None] / np.maximum(team.theta, 1e-12), np.inf
+        )
         cheapest = float(loads.hours @ unit.min(axis=0, initial=np.inf)[loads.pool])
         bound = cheapest + price.of(team.booked, team.modulation)
         return Range(shortest, longest, max(inherited, bound))
@@ -55,12 +57,14 @@ class Lengths:
     def bound(self) -> float:
         return min(part.bound for part in self.ranges)
 
-    def bound_at(self, length: int) -> float:
-        return min((r.bound for r in self.ranges if r.shortest <= length <= r.longest), default=math.inf)
+    def range_of(self, length: int) -> Range:
+        return next(part for part in self.ranges if part.shortest <= length <= part.longest)
 
     def below(self, cost: float) -> list[Range]:
         """The ranges that may hold a plan under `cost`, the most promising first."""
-        return sorted((r for r in self.ranges if r.bound < cost), key=lambda r: (r.bound, r.shortest))
+        return sorted(
+            (r for r in self.ranges if r.bound < cost), key=lambda r: (r.bound, r.shortest)
+        )
 
     def is_settled(self, part: Range) -> bool:
         """Whether it has one set of prices and its weekly bound: only a MILP can say more."""

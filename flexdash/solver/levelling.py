@@ -9,7 +9,8 @@ from flexdash.solver.instance import Instance
 from flexdash.solver.kernels import annealing
 from flexdash.solver.network import Network
 
-_COLD = 0.003
+_HOT, _COLD = 10.0, 0.06  # in units of what moving a typical load's day costs
+_TEAM_WEIGHT = 0.15  # of the whole team's row, against each skill's
 _MOVES_PER_CALL = 20_000  # a few hundredths of a second, so that a stop is noticed
 
 
@@ -60,13 +61,17 @@ def level(
     capacity = behind @ usual
     capacity = np.maximum(capacity, 0.05 * capacity.max(axis=1, keepdims=True) + 1e-6)
     weight = np.exp(rng.normal(0, jitter, len(capacity)))
+    weight[0] *= _TEAM_WEIGHT
     curve = weight[:, None] / capacity
     pool_curve = curve[rows].sum(axis=1)
     pace = 2 * loads.hours / (network.shortest + network.longest)[loads.task]
     typical = float(np.mean(pace**2 * np.median(pool_curve, axis=1)[loads.pool]))
     land = annealing.Landscape(
         loads_of=group_starts(loads.task, len(network.shortest)),
-        hours=loads.hours,
+        # A part-day takes up a whole place in a skill with few holders.
+        hours=np.maximum(
+            loads.hours, 0.9 * loads.places * np.minimum(loads.place_cap, loads.day_cap)
+        ),
         day_cap=loads.day_cap,
         pool=loads.pool,
         pool_cap=team.theta.T @ team.day_cap[:, :length],
@@ -82,7 +87,7 @@ def level(
     moves = moves_per_event * len(movable)
     calls = max(20, moves // _MOVES_PER_CALL)
     hurried = bool(network.must_hurry.any())
-    for temperature in typical * np.geomspace(heat, _COLD, calls):
+    for temperature in typical * np.geomspace(heat * _HOT, _COLD, calls):
         budget.check()
         seed = int(rng.integers(2**31))
         annealing.anneal(network, land, state, hurried, movable, moves // calls, temperature, seed)

@@ -87,7 +87,9 @@ def _latest_when_hurried(network: Network) -> Ints:
     last = network.last.copy()
     for task in map(int, np.flatnonzero(network.must_hurry)):
         start, finish = 2 * task, 2 * task + 1
-        by_start = max([network.release[task], *(last[e] + x for e, x in links_into(network, start))])
+        by_start = max(
+            [network.release[task], *(last[e] + x for e, x in links_into(network, start))]
+        )
         by_finish = max([0, *(last[e] + lag for e, lag in links_into(network, finish))])
         last[start] = min(last[start], max(by_start, by_finish - network.shortest[task]))
         last[finish] = min(last[finish], max(by_start + network.longest[task], by_finish))
@@ -107,7 +109,9 @@ def narrowed(network: Network, first: Ints, last: Ints) -> Network:
 
 
 def has_schedule(network: Network) -> bool:
-    return bool((network.shortest <= network.longest).all() and (network.first <= network.last).all())
+    return bool(
+        (network.shortest <= network.longest).all() and (network.first <= network.last).all()
+    )
 
 
 def hurried(network: Network, events: Ints) -> Ints:

@@ -1,7 +1,7 @@
 """Improve and prove with the PuLP model: whole where it is small, else a few weeks at a time."""
 
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -22,7 +22,7 @@ _MOST_STEPS, _MOST_HOURS = 700, 4000
 
 
 def is_small(instance: Instance, length: int, leeway: int = 1) -> bool:
-    hours = np.count_nonzero(instance.team.theta) * length
+    hours = int(np.count_nonzero(instance.team.theta)) * length
     steps = step_count(within(instance.network, length))
     return steps <= leeway * _MOST_STEPS and hours <= leeway * _MOST_HOURS
 
@@ -72,7 +72,7 @@ def _slice(instance: Instance, staffing: Staffing, first: int, stop: int) -> Ins
     return replace(
         instance,
         team=replace(instance.team, day_cap=day_cap, booked=booked),
-        loads=Loads(loads.task[live], loads.pool[live], hours[live], loads.day_cap[live]),
+        loads=Loads(*(values[live] for values in astuple(replace(loads, hours=hours)))),
     )
 
 

@@ -16,12 +16,14 @@ from flexdash.solver.tidying import tidied
 from flexdash.solver.timesheet import crowded_days, split, to_plan, wished_rows
 from flexdash.solver.trimming import trimmed
 
-QUICK, THOROUGH = 100, 3000  # tidying moves for each line of the timesheet
-_MOST_MOVES = 10_000_000
+# Tidying moves for each line of the timesheet, and in all.
+_EFFORTS = ((100, 100_000), (300, 2_000_000), (2000, 10_000_000))
 
 
 def staff(instance: Instance, events: Ints, budget: Budget) -> Staffing | None:
-    return Staffer(instance, prices(instance, int(events.max())), events, events).staff(events, budget)
+    return Staffer(instance, prices(instance, int(events.max())), events, events).staff(
+        events, budget
+    )
 
 
 def timesheet_of(instance: Instance, staffing: Staffing, budget: Budget) -> Floats | None:
@@ -44,9 +46,9 @@ def sheet_from(model: PooledModel, values: Floats) -> Floats:
 def uncrowded(instance: Instance, events: Ints, sheet: Floats, seed: int, budget: Budget) -> Floats:
     """Tidy, harder and harder, while that removes breaches of the headcount rule."""
     crowded = math.inf
-    for effort in (QUICK, 5 * QUICK, THOROUGH):
-        moves = min(effort, _MOST_MOVES // max(1, len(sheet)))
-        sheet = tidied(instance, events, sheet, moves, seed + effort, budget)
+    for per_line, most in _EFFORTS:
+        moves = min(per_line, most // max(1, len(sheet)))
+        sheet = tidied(instance, events, sheet, moves, seed + per_line, budget)
         before, crowded = crowded, len(crowded_days(instance, sheet))
         if crowded in (0, before):
             break
@@ -76,7 +78,9 @@ def realise(
             prices(instance, int(events.max())), budget, counted=counted,
         )  # fmt: skip
         wages = float(sheet[:, 3] @ instance.team.rate[sheet[:, 0].astype(np.int64)])
-        values = model.problem.solve(below=below, gap=1e-4 * wages, nodes=50, heuristics=True).values
+        values = model.problem.solve(
+            below=below, gap=1e-4 * wages, nodes=50, heuristics=True
+        ).values
         if values is None:
             return None
         sheet = sheet_from(model, values)

@@ -1,6 +1,5 @@
 """Look for cheaper schedules: anneal or breed windows, staff them exactly, then descend."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -11,7 +10,7 @@ from flexdash.solver.arrays import Ints
 from flexdash.solver.board import Board
 from flexdash.solver.budget import Budget
 from flexdash.solver.descent import descend
-from flexdash.solver.instance import Instance
+from flexdash.solver.length_choice import likely_length, next_length
 from flexdash.solver.levelling import level
 from flexdash.solver.network import Network, narrowed, settled, stretched, within
 from flexdash.solver.packing import Packer, rigidity
@@ -23,13 +22,7 @@ _REACH = 4  # days that a descent may move an event; its LP holds no other days
 _FIRST_MOVES, _MOVES = 150, 1000  # annealing moves for each event
 _SHAKEN_EVENTS = 50
 _MOST_TRIALS = 600
-
-
-def likely_length(instance: Instance) -> int:
-    """The end of the free zone, where there is the most time and no penalty yet."""
-    network = instance.network
-    zone_end = instance.contract + instance.scenario.beta
-    return int(np.clip(zone_end, network.first.max(), network.last.max()))
+_MOST_REPAIRS = 3
 
 
 def middle_schedule(network: Network, length: int) -> Ints:
@@ -48,12 +41,14 @@ class Search:
         self._packed: set[bytes] = set()
         self._rigid = rigidity(self.instance)
         self.is_rigid = self._rigid > 0.5
-        self._can_pack = len(self.instance.loads.hours) and not self.instance.network.must_hurry.any()
+        self._can_pack = (
+            len(self.instance.loads.hours) > 0 and not self.instance.network.must_hurry.any()
+        )
 
     def begin(self, known: Sequence[Plan]) -> None:
         """The quickest ways to a first plan: repair the known ones, and one short annealing."""
         network, length = self.instance.network, likely_length(self.instance)
-        for plan in known:
+        for plan in known[:_MOST_REPAIRS]:
             self.try_schedule(settled(network, self.instance.events_of(plan)))
         if self.is_rigid and self._can_pack:
             self.pack()
@@ -68,7 +63,7 @@ class Search:
             if self._can_pack and self.rng.random() < max(0.9 * self._rigid, 0.4 * no_plan):
                 self.pack()
             else:
-                yield from self.visit(self._next_length())
+                yield from self.visit(next_length(self.board, self.best_at, self._visits))
             self.board.search_rounds += 1
             yield
 
@@ -98,34 +93,8 @@ class Search:
                 else:
                     self._packed.add(events.tobytes())
 
-    def _next_length(self) -> int:
-        """Mostly the best plan's length; otherwise a promising one that has had few visits."""
-        board = self.board
-        open_ranges = board.lengths.below(board.worthwhile)
-        if board.best.plan is None:
-            # Try ever longer, then start over.
-            longest = int(self.instance.network.last.max())
-            growth = 1.12 ** (self._visits.total() % 12)
-            possible = min((part.longest for part in open_ranges), default=longest)
-            wish = max(possible, likely_length(self.instance)) * growth
-            return min(longest, math.ceil(wish))
-        current = int(board.draft[0].max()) if board.draft else board.best.plan.length
-        best, slack = board.best.objective, board.best.objective - board.lengths.bound_at(current)
-        lengths = {part.longest for part in open_ranges} | {current - 1, current, current + 1}
-
-        def doubt(length: int) -> float:
-            bound = board.lengths.bound_at(length)
-            if bound >= board.worthwhile:
-                return math.inf
-            seen = self.best_at.get(length)
-            expected = seen.cost if seen else bound + 0.5 * slack + abs(length - current) * 1e-3 * board.wages
-            behind = max(0.0, expected - best) / board.wages
-            return (0.5 + self._visits[length]) * (1 + min(20, 500 * behind))
-
-        return min(sorted(lengths), key=lambda length: (doubt(length), abs(length - current)))
-
     def _level(self, network: Network, events: Ints, length: int, moves: int, heat: float) -> Ints:
-        jitter = 0.5 if self._visits[length] > 1 else 0.0
+        jitter = 0.3 if self._visits[length] > 2 else 0.0
         return level(
             self.instance, network, events, length,
             moves_per_event=moves, heat=heat, rng=self.rng, budget=self.budget, jitter=jitter,
@@ -136,15 +105,15 @@ class Search:
         self._visits[length] += 1
         network, own = within(self.instance.network, length), self.best_at.get(length)
         visits, tried = self._visits[length], self._tried.setdefault(length, set())
-        draft = self.board.draft
-        if draft and draft[0].max() == length and (not own or self.board.tied < own.cost):
-            own = self.try_schedule(draft[0])
+        best = self.board.events
+        if best is not None and best.max() == length and (not own or self.board.tied < own.cost):
+            own = self.try_schedule(best)
         small = len(network.first) <= _SHAKEN_EVENTS
-        if own is None and draft:
-            start = self._level(network, stretched(network, draft[0], length), length, _MOVES // 2, 0.1)
-        elif own and visits == 1 and len(network.first) <= 4 * _SHAKEN_EVENTS:
+        if own is None and best is not None and small:
+            start = self._level(network, stretched(network, best, length), length, _MOVES, 0.05)
+        elif own and visits == 1 and small:
             start = own.events
-        elif own is None or visits <= 2 or self.rng.random() < (0.3 if small else 0.03):
+        elif own is None or visits == 1 or self.rng.random() < min(0.4, 15 / len(network.first)):
             start = self._level(network, middle_schedule(network, length), length, _MOVES, 1.0)
             tried.clear()
         else:
@@ -176,7 +145,7 @@ class Search:
         steps = descend(self.instance, network, staffer, current, self.rng, self.budget, tried)
         try:
             for trial, current in zip(range(1, _MOST_TRIALS), steps, strict=False):
-                if trial % 100 == 0:
+                if trial % 50 == 0:
                     self._keep(current)
                     yield
         finally:

@@ -17,6 +17,7 @@ from flexdash.solver.instance import Instance, spans
 from flexdash.solver.network import Network, has_schedule
 from flexdash.solver.prices import Prices
 
+_MOST_SHARES = 1500  # past this, teams are large and the shares slow the bound without raising it
 _SHORTFALL_FACTOR = 30  # an uncovered hour costs this many of the dearest real ones
 _REWARD = 1e-8  # of that price: enough to break a tie, and nothing more
 
@@ -80,14 +81,59 @@ class _Programme:
         self.giver = np.column_stack([actor, pool, period])
         self.hours = self.matrix.columns(0.0, room[actor, period])
         self.matrix.put(self.balance[pool, period], self.hours, team.theta[actor, pool])
+        self._limit_places(np.diff(edges))
         week = instance.week_of[edges[:-1]]
         self._limit_periods(room)
         self.constant = prices.constant + self._limit_weeks(prices, room, week)
 
     def allow_shortfall(self, price: float) -> Ints:
-        short = self.matrix.columns(price, self.instance.loads.hours)
-        self.matrix.put(self.covered, short, 1.0)
+        """Two columns per load: hours uncovered, and hours that find no place."""
+        loads = self.instance.loads
+        short = self.matrix.columns(price, [loads.hours, np.where(self.placed, loads.hours, 0)])
+        short = short.reshape(2, -1)
+        self.matrix.put(self.covered, short[0], 1.0)
+        self.matrix.put(self._enough_places, short[:, self.placed], 1 / self._place_hours)
         return short
+
+    def _limit_places(self, period_days: Ints) -> None:
+        """A load fills a place for each `place_cap` hours, and a `spare` one to round up."""
+        matrix, loads, instance = self.matrix, self.instance.loads, self.instance
+        self.placed = np.isfinite(loads.place_cap)
+        self._place_hours = (loads.hours / np.maximum(loads.places, 1))[self.placed]
+        self._enough_places = matrix.rows(loads.places[self.placed], np.inf)
+        self.spared = cells = np.flatnonzero(self.placed[self.load])
+        load, period = self.load[cells], self.period[cells]
+        self.spare = matrix.columns(np.zeros(len(cells)), 1.0)
+        wanted = np.zeros((len(instance.holders), len(period_days)), dtype=bool)
+        skill = instance.pool_skill[loads.pool[load]]
+        wanted[skill, period] = True
+        self.headcount = np.full(wanted.shape, -1)
+        self.headcount[wanted] = matrix.rows(
+            -np.inf, np.outer(instance.holders, period_days)[wanted]
+        )
+        for rows in (
+            self.headcount[skill, period],
+            self._enough_places[np.cumsum(self.placed)[load] - 1],
+        ):
+            matrix.put(rows, self.cover[cells], 1 / loads.place_cap[load])
+            matrix.put(rows, self.spare, 1.0)
+
+    def limit_shares(self, longest: Ints) -> None:
+        """Pooling lets one cheap person do a whole load in a window too short for them. So give
+        each actor a share of each load, no larger than the task's `longest` days can hold."""
+        matrix, team, loads = self.matrix, self.instance.team, self.instance.loads
+        actor, load = np.nonzero(team.theta[:, loads.pool])
+        if len(actor) > _MOST_SHARES:
+            return
+        pool, task = loads.pool[load], loads.task[load]
+        shares = matrix.columns(np.zeros(len(actor)), np.inf)
+        covered = matrix.rows(loads.hours, np.inf)
+        matrix.put(covered[load], shares, team.theta[actor, pool])
+        given = matrix.rows(np.zeros(team.theta.size), np.inf).reshape(team.theta.shape)
+        matrix.put(given[actor, pool], shares, -1.0)
+        matrix.put(given[self.giver[:, 0], self.giver[:, 1]], self.hours, 1.0)
+        room = np.outer(team.day_cap.max(axis=1), longest)
+        matrix.put(matrix.rows(-np.inf, room).reshape(room.shape)[actor, task], shares, 1.0)
 
     def reward(self, wished: Floats, price: float) -> Ints:
         """Columns for the part of each row (actor, load, day, hours) that the hours allow."""
@@ -97,7 +143,12 @@ class _Programme:
         theta = self.instance.team.theta[actor, loads.pool[load]]
         for own, columns, theirs, factor in (
             (self.giver, self.hours, np.column_stack([actor, loads.pool[load], day]), 1.0),
-            (np.column_stack([self.load, self.period]), self.cover, np.column_stack([load, day]), theta),
+            (
+                np.column_stack([self.load, self.period]),
+                self.cover,
+                np.column_stack([load, day]),
+                theta,
+            ),
         ):
             keys, index = np.unique(np.vstack([own, theirs]), axis=0, return_inverse=True)
             rows = matrix.rows(-np.inf, np.zeros(len(keys)))[index.ravel()]
@@ -136,8 +187,10 @@ class _Programme:
         matrix.put(total[live], [normal[live], extra[live]], -1.0)
 
         booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
-        for span in spans(team, live.shape[1]):
-            used, most = (booked_extra, extra_room) if span.overtime_only else (team.booked, week_room)
+        for span in spans(team, len(live.T)):
+            used, most = (
+                (booked_extra, extra_room) if span.overtime_only else (team.booked, week_room)
+            )
             left = np.maximum(span.cap - used[:, span.weeks].sum(axis=1), 0)
             binds = most[:, span.weeks].sum(axis=1) > left
             if binds.any():
@@ -159,6 +212,7 @@ def weekly_bound(instance: Instance, prices: Prices, network: Network, budget: B
     if not has_schedule(network):
         return math.inf
     programme = _weekly(instance, prices, network)
+    programme.limit_shares(np.minimum(network.longest, network.last[1::2] - network.first[::2]))
     highs = programme.matrix.load(programme.constant)
     status = run_simplex(highs, budget)
     if status == Status.kOptimal:
@@ -173,7 +227,7 @@ def weekly_shortfall(instance: Instance, network: Network, budget: Budget) -> Fl
     short = programme.allow_shortfall(1.0)
     highs = programme.matrix.load(0.0)
     run_simplex(highs, budget)
-    shortfall: Floats = np.array(highs.getSolution().col_value)[short]
+    shortfall: Floats = np.array(highs.getSolution().col_value)[short].sum(axis=0)
     return shortfall
 
 
@@ -196,6 +250,8 @@ class Staffer:
         self._kept = lp.reward(wished, self._reward) if len(wished) else np.zeros(0, np.int64)
         self._open = np.ones(len(lp.cover), dtype=bool)
         self._start = 2 * instance.loads.task[lp.load]
+        self._pool_place_cap = np.full(len(instance.pool_skill), np.inf)
+        np.minimum.at(self._pool_place_cap, instance.loads.pool, instance.loads.place_cap)
         self._highs = lp.matrix.load(lp.constant)
 
     def staff(self, events: Ints, budget: Budget, below: float = math.inf) -> Staffing | None:
@@ -205,6 +261,10 @@ class Staffer:
         changed = np.flatnonzero(is_open != self._open)
         upper = lp.cover_cap[changed] * is_open[changed]
         highs.changeColsBounds(len(changed), lp.cover[changed], np.zeros(len(changed)), upper)
+        spare = np.flatnonzero((is_open != self._open)[lp.spared])
+        highs.changeColsBounds(
+            len(spare), lp.spare[spare], 0.0 * spare, 1.0 * is_open[lp.spared[spare]]
+        )
         self._open = is_open
         highs.setOptionValue("objective_bound", below)
         if run_simplex(highs, budget) != Status.kOptimal or highs.getObjectiveValue() >= below:
@@ -214,12 +274,13 @@ class Staffer:
         cover = np.zeros((len(lp.covered), self._days))
         cover[lp.load, lp.period] = values[lp.cover]
         used = values[lp.hours] > NO_HOURS
+        place_price = -duals[lp.headcount][self.instance.pool_skill] / self._pool_place_cap[:, None]
         return Staffing(
             events=events.copy(),
             cost=float(highs.getObjectiveValue() + self._reward * values[self._kept].sum()),
             hours=np.column_stack([lp.giver[used], values[lp.hours][used]]),
             cover=cover,
             kept=np.column_stack([self._wished[:, :3], values[self._kept]]),
-            shortfall=values[self._short],
-            day_price=np.where(lp.wanted, duals[lp.balance], 1e9),
+            shortfall=values[self._short].sum(axis=0),
+            day_price=np.where(lp.wanted, duals[lp.balance] + place_price, 1e9),
         )

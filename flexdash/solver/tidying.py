@@ -3,6 +3,9 @@
 The same moves remove places that break the headcount rule.
 """
 
+import math
+import time
+
 import numpy as np
 
 from flexdash.solver.arrays import NO_HOURS, Floats, Ints, group_starts, ragged_ranges
@@ -12,8 +15,8 @@ from flexdash.solver.kernels import tidying
 from flexdash.solver.prices import prices
 from flexdash.solver.timesheet import week_totals, wished_rows
 
-_HOT, _COLD = 1.0, 0.08
-_MOVES_PER_CALL = 200_000
+_HOT, _COLD = 1.0, 0.05
+_MOVES_PER_CALL = 100_000
 
 
 def _week_ceilings(instance: Instance, sheet: Floats) -> Floats:
@@ -68,13 +71,12 @@ def _crews(instance: Instance, events: Ints, sheet: Floats) -> tidying.Crews:
         wished=wished,
     )
     # One memory layout, so that numba compiles one version.
-    return tidying.Crews(*map(np.ascontiguousarray, crews))
+    return tidying.Crews._make(np.ascontiguousarray(array) for array in crews)
 
 
 def tidied(
     instance: Instance, events: Ints, sheet: Floats, moves_per_line: int, seed: int, budget: Budget
 ) -> Floats:
-    """Ends early, with what it has, if the budget runs out."""
     if not len(sheet):
         return sheet
     crews, length = _crews(instance, events, sheet), int(events.max())
@@ -93,12 +95,17 @@ def tidied(
     entered = np.column_stack([load, crews.rank[crews.pool[load], actor], day])
     tidying.enter(crews, state, entered, sheet[:, 3].copy())
     moves = moves_per_line * len(sheet)
-    calls = max(10, moves // _MOVES_PER_CALL)
-    for call, temperature in enumerate([*np.geomspace(_HOT, _COLD, calls - 1), 1e-9]):
-        if budget.spent:
+    calls, began = max(10, moves // _MOVES_PER_CALL), time.monotonic()
+    seconds = math.inf if budget.repeatable else 0.9 * budget.seconds_left
+    for call in range(calls):
+        # Cool by the count or by the clock, whichever is further along.
+        progress = max(call / calls, (time.monotonic() - began) / max(seconds, 1e-9))
+        if progress >= 1 or budget.spent:
             break
+        temperature = _HOT * (_COLD / _HOT) ** progress
         tidying.tidy(crews, state, moves // calls, temperature, (seed + call) % 2**31)
     load, rank, day = state.lines[: state.lines[-1, 0]].T
     hours = state.hours[crews.offset[load] + rank * crews.days[load] + day - crews.start[load]]
     rows = np.column_stack([crews.members[crews.pool[load], rank], load, day, hours])
-    return rows[hours > NO_HOURS]
+    worked: Floats = rows[hours > NO_HOURS]
+    return worked

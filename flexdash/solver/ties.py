@@ -54,7 +54,9 @@ def steady(board: Board, budget: Budget) -> None:
                     wish = events.copy()
                     wish[event] += days
                     trial = settled(network, lowered(network, wish) if days < 0 else wish)
-                    if trial.max() != plan.length or board.distance(trial) >= board.distance(events):
+                    if trial.max() != plan.length or board.distance(trial) >= board.distance(
+                        events
+                    ):
                         continue
                     found = staffer.staff(trial, budget, below=board.tied)
                     if found and found.complete:

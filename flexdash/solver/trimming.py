@@ -37,7 +37,9 @@ def trimmed(instance: Instance, events: Ints, sheet: Floats) -> Ints:
     if network.must_hurry.any():
         return _shortened_durations(network, events, earliest, latest, wish)
     # Starts go as late as they can without dragging a finish along.
-    finishes = raised(network, np.where(np.arange(len(wish)) % 2, np.clip(wish, earliest, latest), earliest))
+    finishes = raised(
+        network, np.where(np.arange(len(wish)) % 2, np.clip(wish, earliest, latest), earliest)
+    )
     return lowered(network, np.maximum(finishes, np.minimum(wish, latest)))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.kernels.compiler import compiled
+from flexdash.solver.kernels.compiler import compiled, inner
 from flexdash.solver.kernels.moves import LONGEST_MOVE, move
 from flexdash.solver.network import Network
 
@@ -34,7 +34,7 @@ class Levels(NamedTuple):
     price: Floats  # per row and day: slope + curve × load
 
 
-@compiled
+@inner
 def shift(land: Landscape, state: Levels, load: int, start: int, finish: int, sign: float) -> float:
     """Add a load's cover to the rows, or take it off. Returns the change in cost."""
     pool, change = land.pool[load], sign * land.penalty * state.left_out[load]
@@ -49,7 +49,7 @@ def shift(land: Landscape, state: Levels, load: int, start: int, finish: int, si
     return float(change)
 
 
-@compiled
+@inner
 def pour(land: Landscape, state: Levels, load: int, start: int, finish: int, price: Floats) -> None:
     """Spread a load so that its last hour costs the same on every day it uses."""
     pool, cover, left = land.pool[load], state.cover[load], land.hours[load]
@@ -118,7 +118,11 @@ def anneal(
         for task in range(tasks):
             start, finish = 2 * task, 2 * task + 1
             new_length = max(new_length, trial[finish])
-            if trial[start] != events[start] or trial[finish] != events[finish] or task == event // 2:
+            if (
+                trial[start] != events[start]
+                or trial[finish] != events[finish]
+                or task == event // 2
+            ):
                 touched[count] = task
                 count += 1
         if valid and new_length >= length:

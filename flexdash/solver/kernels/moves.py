@@ -1,13 +1,13 @@
 """Small changes to a schedule that keep it valid."""
 
 from flexdash.solver.arrays import Ints
-from flexdash.solver.kernels.compiler import compiled
+from flexdash.solver.kernels.compiler import inner
 from flexdash.solver.network import Network
 
 LONGEST_MOVE = 12
 
 
-@compiled
+@inner
 def push(network: Network, events: Ints, event: int, day: int, stack: Ints) -> None:
     """Move one event to a day within its limits, and push along those linked to it."""
     later = day > events[event]
@@ -31,7 +31,7 @@ def push(network: Network, events: Ints, event: int, day: int, stack: Ints) -> N
                     size += 1
 
 
-@compiled
+@inner
 def resize(network: Network, events: Ints, task: int, change: int) -> bool:
     """Change a duration under the "earliest" rule. False if that breaks a limit."""
     duration = events[2 * task + 1] - events[2 * task] + change
@@ -51,7 +51,7 @@ def resize(network: Network, events: Ints, task: int, change: int) -> bool:
     return bool(valid)
 
 
-@compiled
+@inner
 def widen(network: Network, events: Ints, turn: int) -> None:
     """Open each window as far as it can go with no other event moving: never dearer.
 
@@ -70,8 +70,10 @@ def widen(network: Network, events: Ints, turn: int) -> None:
         events[event] = day
 
 
-@compiled
-def move(network: Network, events: Ints, event: int, change: int, hurried: bool, stack: Ints) -> bool:
+@inner
+def move(
+    network: Network, events: Ints, event: int, change: int, hurried: bool, stack: Ints
+) -> bool:
     """Move an event by some days. Under the "earliest" rule a start moves by what comes before
     it, so there a start's move trades days with a predecessor. False leaves `events` spoilt."""
     if not hurried:
@@ -87,6 +89,8 @@ def move(network: Network, events: Ints, event: int, change: int, hurried: bool,
         if source // 2 != event // 2 and events[source] + network.source_lag[arc] == events[event]:
             own = event // 2
             events[event + 1] -= change
-            fits = network.shortest[own] <= events[event + 1] - events[event] <= network.longest[own]
+            fits = (
+                network.shortest[own] <= events[event + 1] - events[event] <= network.longest[own]
+            )
             return bool(fits) and resize(network, events, source // 2, change)
     return False

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.kernels.compiler import compiled
+from flexdash.solver.kernels.compiler import compiled, inner
 from flexdash.solver.kernels.moves import LONGEST_MOVE, move, widen
 from flexdash.solver.network import Network
 
@@ -20,7 +20,7 @@ class Market(NamedTuple):
     penalty: float  # per uncovered hour
 
 
-@compiled
+@inner
 def cheapest_fill(market: Market, load: int, start: int, finish: int) -> float:
     """What a load costs in the cheapest days of a window, if their prices held."""
     prices, hours = market.day_price[market.pool[load]], market.hours[load]

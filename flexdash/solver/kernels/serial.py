@@ -29,7 +29,9 @@ def place(
     days = len(free)
     backward = end > 0
     arcs, others = (network.out_of, network.target) if backward else (network.into, network.source)
-    next_arcs, nexts = (network.into, network.source) if backward else (network.out_of, network.target)
+    next_arcs, nexts = (
+        (network.into, network.source) if backward else (network.out_of, network.target)
+    )
     lags = network.target_lag if backward else network.source_lag
     waiting, need, ready = np.zeros(tasks, np.int64), np.empty(kinds), 0
     for task in range(tasks):
@@ -118,7 +120,9 @@ def evolve(
                 start, finish = child[2 * task], child[2 * task + 1]
                 priority[task] = (start if turn else -finish) + np.random.random()
                 length = max(length, finish)
-                score += 10 * max(0, start - network.last[2 * task], finish - network.last[2 * task + 1])
+                score += 10 * max(
+                    0, start - network.last[2 * task], finish - network.last[2 * task + 1]
+                )
         score += length
         twin = False
         for index in range(size):

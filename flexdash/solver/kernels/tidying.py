@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.kernels.compiler import compiled
+from flexdash.solver.kernels.compiler import compiled, inner
 
 PERSON, SHARE = 3.0, 0.4  # for each person on a load; times the root of their hours on it
 ENTRY, BREAK = 0.7, 0.35  # for each line of the timesheet; for joining or leaving a load
@@ -51,7 +51,7 @@ class Sheet(NamedTuple):
     line_of: Ints  # per cell
 
 
-@compiled
+@inner
 def add(crews: Crews, sheet: Sheet, load: int, rank: int, day: int, hours: float) -> float:
     """Change one cell. Returns the change in untidiness."""
     pool, skill, index = crews.pool[load], crews.skill[load], day - crews.start[load]
@@ -61,7 +61,9 @@ def add(crews: Crews, sheet: Sheet, load: int, rank: int, day: int, hours: float
     total = old_total + hours if old_total + hours > 1e-8 else 0.0
     change = PERSON * (int(total > 0) - int(old_total > 0))
     change += SHARE * (np.sqrt(total) - np.sqrt(old_total))
-    change += SLIVER * (int(0 < new < 0.5) + int(0 < new < 1) - int(0 < old < 0.5) - int(0 < old < 1))
+    change += SLIVER * (
+        int(0 < new < 0.5) + int(0 < new < 1) - int(0 < old < 0.5) - int(0 < old < 1)
+    )
     change += UNEVEN * hours * (2 * sheet.day_hours[actor, day] + hours)
     change += MOVED * (min(old, crews.wished[cell]) - min(new, crews.wished[cell]))
     sheet.hours[cell], sheet.person_hours[load, rank] = new, total
@@ -93,7 +95,7 @@ def enter(crews: Crews, sheet: Sheet, cells: Ints, hours: Floats) -> None:
         add(crews, sheet, cells[line, 0], cells[line, 1], cells[line, 2], hours[line])
 
 
-@compiled
+@inner
 def pick(count: int) -> int:
     return int(np.random.random() * count)
 
@@ -124,7 +126,9 @@ def tidy(crews: Crews, sheet: Sheet, moves: int, temperature: float, seed: int) 
             most = min(most, (crews.day_cap[actor2, day2] - sheet.day_hours[actor2, day2]) / ratio)
             week = crews.week_of[day2]
             if actor2 != actor or week != crews.week_of[day]:
-                most = min(most, (crews.week_cap[actor2, week] - sheet.week_hours[actor2, week]) / ratio)
+                most = min(
+                    most, (crews.week_cap[actor2, week] - sheet.week_hours[actor2, week]) / ratio
+                )
             if np.random.random() < 0.4:
                 most = min(most, (sheet.day_hours[actor, day] - sheet.day_hours[actor2, day2]) / 2)
             if actor2 == actor and day2 == day:

@@ -37,7 +37,8 @@ class PooledModel:
         self.shortfall: list[Any] = []
         self._draws: dict[tuple[int, int], dict[int, list[Term]]] = defaultdict(dict)
         self._worked: dict[tuple[int, int], list[Any]] = defaultdict(list)
-        self._places: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        self._places: dict[tuple[int, int], list[Term]] = defaultdict(list)
+        self._load_places: dict[int, list[Term]] = defaultdict(list)
         self._pooled: list[tuple[int, int, int, Any]] = []
         self._assigned: list[tuple[int, int, int, Any]] = []
 
@@ -45,9 +46,11 @@ class PooledModel:
             self._load_rows(load, elastic)
         for (pool, day), draws in self._draws.items():
             self._balance_rows(pool, day, draws)
-        for (skill, day), places in self._places.items():
-            terms = [(place, 1.0) for place in places]
+        for (skill, day), terms in self._places.items():
             self.problem.row(f"headcount_k{skill}_d{day}", terms, "<=", instance.holders[skill])
+        for load, places in self._load_places.items() if not elastic else ():
+            if needed := instance.loads.places[load]:
+                self.problem.row(f"places_l{load}", places, ">=", needed)
         self.cost = self._working_time_rows(prices)
         self.problem.minimise([(short, 1.0) for short in self.shortfall] if elastic else self.cost)
 
@@ -60,7 +63,9 @@ class PooledModel:
         if not elastic and hours >= cap * steps.network.longest[task] - COVERED:
             # It needs its full rate on every day of its longest window.
             for day in days:
-                self._draws[pool, day][load] = steps.running(task, day, hours / steps.network.longest[task])
+                self._draws[pool, day][load] = steps.running(
+                    task, day, hours / steps.network.longest[task]
+                )
             return
         covered: list[Term] = []
         if elastic:
@@ -72,7 +77,9 @@ class PooledModel:
             self._draws[pool, day][load] = draw
             covered += draw
             if not steps.last[start] <= day < steps.first[finish]:
-                problem.row(f"window_l{load}_d{day}", draw + steps.running(task, day, -cap), "<=", 0)
+                problem.row(
+                    f"window_l{load}_d{day}", draw + steps.running(task, day, -cap), "<=", 0
+                )
         problem.row(f"load_covered_l{load}", covered, "==", hours)
 
     def _balance_rows(self, pool: int, day: int, draws: dict[int, list[Term]]) -> None:
@@ -82,6 +89,8 @@ class PooledModel:
         groups = {f"p{pool}": (-1, [term for draw in draws.values() for term in draw])}
         if (skill, day) in self.counted:
             groups = {f"l{load}": (load, draw) for load, draw in draws.items()}
+        else:
+            self._place_rows(skill, day, draws)
         for name, (load, draw) in groups.items():
             terms = [(item, -factor) for item, factor in draw]
             for actor in present:
@@ -96,8 +105,21 @@ class PooledModel:
                 place = problem.variable(f"assigned_{suffix}", 1, whole=True)
                 most = min(cap, self.instance.loads.hours[load] / team.theta[actor, pool])
                 problem.row(f"assignment_{suffix}", [(hours, 1.0), (place, -most)], "<=", 0)
-                self._places[skill, day].append(place)
+                self._places[skill, day].append((place, 1.0))
+                self._load_places[load].append((place, 1.0))
             problem.row(f"balance_{name}_d{day}", terms, "==", 0)
+
+    def _place_rows(self, skill: int, day: int, draws: dict[int, list[Term]]) -> None:
+        """Fractions of places, where whole ones are not counted."""
+        loads = self.instance.loads
+        for load, draw in draws.items():
+            if np.isfinite(loads.place_cap[load]):
+                spare = self.problem.variable(f"spare_l{load}_d{day}", 1)
+                terms = [(spare, 1.0), *self.steps.running(int(loads.task[load]), day, -1.0)]
+                self.problem.row(f"window_spare_l{load}_d{day}", terms, "<=", 0)
+                places = [(spare, 1.0), *((x, share / loads.place_cap[load]) for x, share in draw)]
+                self._places[skill, day] += places
+                self._load_places[load] += places
 
     def _working_time_rows(self, prices: Prices) -> list[Term]:
         """Returns the cost."""
@@ -114,7 +136,7 @@ class PooledModel:
         normal_room = np.clip(team.modulation[:, None] - team.booked, 0, room)
         booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
         cost: list[Term] = [(prices.of(team.booked, team.modulation), 1.0)]
-        limits = spans(team, room.shape[1])
+        limits = spans(team, len(room.T))
         for actor, by_week in weeks.items():
             normal, extra = {}, {}
             for week, hours in by_week.items():
@@ -123,10 +145,15 @@ class PooledModel:
                 extra[week] = problem.variable(f"overtime_{name}", room[actor, week] - plain)
                 terms = [(normal[week], -1.0), (extra[week], -1.0), *((x, 1.0) for x in hours)]
                 problem.row(f"week_hours_{name}", terms, "==", 0)
-                cost += [(normal[week], prices.normal[actor]), (extra[week], prices.overtime[actor])]
+                cost += [
+                    (normal[week], prices.normal[actor]),
+                    (extra[week], prices.overtime[actor]),
+                ]
             for span in limits:
                 used, most = (
-                    (booked_extra, room - normal_room) if span.overtime_only else (team.booked, room)
+                    (booked_extra, room - normal_room)
+                    if span.overtime_only
+                    else (team.booked, room)
                 )
                 left = max(0.0, span.cap[actor] - used[actor, span.weeks].sum())
                 if most[actor, span.weeks].sum() > left:

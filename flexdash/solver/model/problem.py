@@ -1,8 +1,11 @@
 """A PuLP problem with named rows, and its hand-over to HiGHS. Works with PuLP 3.3 and 4."""
 
 import math
+import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -14,6 +17,7 @@ from flexdash.solver.highs import INFEASIBLE, Matrix, Status
 
 # A PuLP variable or a plain number, with its coefficient.
 Term = tuple[Any, float]
+_COMPARE = {"<=": operator.le, "==": operator.eq, ">=": operator.ge}
 _ROUNDING = 1e-5
 # The search supplies good plans, so HiGHS's own heuristics only delay the proof. They also
 # solve sub-problems that cannot be interrupted.
@@ -44,11 +48,14 @@ class Problem:
         self.contradictory = False
         self._column: dict[str, int] = {}
         self._variables: list[Any] = []
-        self._rows: list[Any] = []
+        self._rows = 0
 
-    def variable(self, name: str, upper: float | None = None, whole: bool = False) -> Any:
+    def variable(
+        self, name: str, upper: float | None = None, whole: bool = False, signed: bool = False
+    ) -> Any:
         kind = pulp.LpInteger if whole else pulp.LpContinuous
-        variable = self.pulp.add_variable(name, 0, None if upper is None else float(upper), kind)
+        bounds = None if signed else 0, None if upper is None else float(upper)
+        variable = self.pulp.add_variable(name, *bounds, kind)
         self._column[variable.name] = len(self._variables)
         self._variables.append(variable)
         return variable
@@ -74,11 +81,10 @@ class Problem:
                 return
             self.contradictory = True
             expression.addterm(self.variable(f"never_{len(self._variables)}", 0), 1.0)
-        row = {"<=": expression.__le__, "==": expression.__eq__, ">=": expression.__ge__}[sense](room)
-        self.pulp += row, name
-        if len(self._rows) % 256 == 0:
+        self.pulp += _COMPARE[sense](expression, room), name
+        self._rows += 1
+        if self._rows % 256 == 0:
             self.budget.check()
-        self._rows.append(row)
 
     def minimise(self, terms: Iterable[Term], constant: float = 0.0) -> None:
         expression, _, fixed = self._expression(terms)
@@ -87,6 +93,13 @@ class Problem:
     def value(self, item: Any, values: Floats) -> float:
         return float(item if isinstance(item, int | float) else values[self._column[item.name]])
 
+    def file_bytes(self, extension: str) -> bytes:
+        """The model as an "lp" or "mps" file."""
+        with TemporaryDirectory() as folder:
+            path = Path(folder) / f"model.{extension}"
+            (self.pulp.writeLP if extension == "lp" else self.pulp.writeMPS)(str(path))
+            return path.read_bytes()
+
     def _to_highs(self) -> Any:
         """In one batch. PuLP 3.3's own adapter adds rows one by one, drops the objective's
         constant, ignores warm starts and reports a time-out as optimal."""
@@ -94,7 +107,9 @@ class Problem:
         cost = np.zeros(len(column))
         for variable, coefficient in self.pulp.objective.items():
             cost[column[variable.name]] = coefficient
-        matrix.columns(cost, [math.inf if v.upBound is None else v.upBound for v in self._variables])
+        matrix.columns(
+            cost, [math.inf if v.upBound is None else v.upBound for v in self._variables]
+        )
         rows = self.pulp.constraints()
         matrix.rows(
             [-math.inf if row.getLb() is None else row.getLb() for row in rows],
@@ -103,6 +118,9 @@ class Problem:
         entries = [(i, column[v.name], a) for i, row in enumerate(rows) for v, a in row.items()]
         matrix.put(*np.reshape(entries, (-1, 3)).T)
         highs = matrix.load(self.pulp.objective.constant)
+        for index, variable in enumerate(self._variables):
+            if variable.lowBound != 0:
+                highs.changeColBounds(index, -math.inf, math.inf)
         whole = [i for i, v in enumerate(self._variables) if v.cat == pulp.LpInteger]
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
         return highs

@@ -1,0 +1,178 @@
+"""Give an impossible project its reasons, and fixes that the solver has shown to work."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.problems import InputError
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.solution import Fix, Solution
+from flexdash.domain.timing import check_usable, longest_horizon
+from flexdash.solver.budget import Budget, OutOfTime
+from flexdash.solver.diagnosis import remedies
+from flexdash.solver.diagnosis.elastic import Shortage, shortage
+from flexdash.solver.diagnosis.obstacles import obstacles
+from flexdash.solver.diagnosis.remedies import Case, Remedy
+from flexdash.solver.engine import Effort
+from flexdash.solver.horizons import solve_growing
+from flexdash.solver.instance import Instance, make_instance
+from flexdash.text import Message
+
+_MOST_REASONS, _MOST_FIXES, _MOST_ROUNDS, _MOST_PRUNED = 12, 3, 6, 6
+_EXTRA_DAYS = [*range(1, 30), *np.unique(np.geomspace(30, 1000, 40).astype(int)).tolist()]
+
+Ladder = Sequence[Sequence[Remedy]]  # ever larger relaxations of one kind
+Attempt = Callable[[Case], Solution]
+
+
+def _farthest(project: Project, scenario: Scenario) -> Instance:
+    return make_instance(project, scenario, longest_horizon(project))
+
+
+def explained(solution: Solution, effort: Effort, budget: Budget, suggest_fixes: bool) -> Solution:
+    case = solution.project, solution.scenario
+    far = _farthest(*case)
+    reasons = [obstacle.reason for obstacle in obstacles(far)]
+    fixes: list[Fix] = []
+
+    def attempt(changed: Case) -> Solution:
+        budget.check()
+        try:
+            check_usable(*changed)
+        except InputError:
+            return solution
+        return solve_growing(*changed, [], effort, budget.share(0.25))
+
+    with suppress(OutOfTime):
+        lack = None if reasons else shortage(far, solution.horizon, budget.share(0.4))
+        reasons = lack.reasons if lack else reasons
+        for fix in _fixes(case, lack, attempt, budget) if suggest_fixes else ():
+            if fix.advice not in [other.advice for other in fixes]:
+                fixes.append(fix)
+            if len(fixes) == _MOST_FIXES:
+                break
+    if len(reasons) > _MOST_REASONS:
+        more = Message("There are {count} more such reasons.", count=len(reasons) - _MOST_REASONS)
+        reasons = [*reasons[:_MOST_REASONS], more]
+    fallback = Message("The people cannot cover the loads within the working-time limits.")
+    return replace(solution, reasons=tuple(reasons or [fallback]), fixes=tuple(fixes))
+
+
+def _applied(case: Case, steps: Sequence[Remedy]) -> Case:
+    for step in steps:
+        case = step.apply(*case)
+    return case
+
+
+def _fix(case: Case, steps: Sequence[Remedy], solution: Solution, attempt: Attempt) -> Fix:
+    """`solution` follows from all the steps. Those that the others make needless are dropped."""
+    kept = list({step.target: step for step in steps}.values())
+    with suppress(OutOfTime):
+        for step in kept[:] if len(kept) <= _MOST_PRUNED else ():
+            fewer = [other for other in kept if other is not step]
+            if fewer and (simpler := attempt(_applied(case, fewer))).plan:
+                kept, solution = fewer, simpler
+    advice = [step.advice for step in sorted(kept, key=lambda step: step.target)]
+    if len(advice) > _MOST_PRUNED:
+        rest = Message("make {count} more such changes", count=len(advice) - _MOST_PRUNED + 1)
+        advice = [*advice[: _MOST_PRUNED - 1], rest]
+    return Fix(Message("To mend it, {changes}.", changes=advice), solution)
+
+
+def _fixes(case: Case, lack: Shortage | None, attempt: Attempt, budget: Budget) -> Iterator[Fix]:
+    """First mend what the direct checks found, by time or by people; then relax what is left."""
+    routes = [[]] if lack else [_direct_remedies(case, kind) for kind in ("time", "people")]
+    for steps in {tuple(step.advice for step in route): route for route in routes}.values():
+        changed, left = _applied(case, steps), lack
+        if steps:
+            solution = attempt(changed)
+            if solution.plan:
+                yield _fix(case, steps, solution, attempt)
+                continue
+            far = _farthest(*changed)
+            left = None if obstacles(far) else shortage(far, solution.horizon, budget.share(0.2))
+        for ladder in _ladders(changed, left) if left else ():
+            if found := _lowest_rung(changed, ladder, attempt):
+                yield _fix(case, [*steps, *found[0]], found[1], attempt)
+                if steps:
+                    break
+
+
+def _direct_remedies(case: Case, kind: str) -> list[Remedy]:
+    steps: list[Remedy] = []
+    for _ in range(_MOST_ROUNDS):
+        found = [o.remedies for o in obstacles(_farthest(*case)) if o.remedies]
+        chosen = [next((r for r in options if r.kind == kind), options[0]) for options in found]
+        # Where two change the same thing, the next round catches the one that asked for more.
+        chosen = list({step.target: step for step in chosen}.values())
+        if not chosen:
+            break
+        steps, case = steps + chosen, _applied(case, chosen)
+    return steps
+
+
+def _ladders(case: Case, lack: Shortage) -> Iterator[Ladder]:
+    (project, scenario), calendar = case, Calendar.of(case[1])
+    dated = [task for task in project.tasks if task.deadline is not None]
+    short = [project.task[name] for name in lack.tasks]
+
+    def later_dates(days: int) -> list[Remedy]:
+        steps = (
+            []
+            if scenario.max_days is None
+            else [remedies.extend_max_days(scenario.max_days + days)]
+        )
+        ends = [(t.id, calendar.day_after(t.deadline) - 1) for t in dated if t.deadline is not None]
+        return steps + [remedies.move_deadline(name, end + days, calendar) for name, end in ends]
+
+    def longer_tasks(days: int) -> list[Remedy]:
+        return [remedies.allow_days(task.id, task.max_duration + days) for task in short]
+
+    if scenario.max_days is not None:
+        yield [later_dates(days)[:1] for days in _EXTRA_DAYS]
+    if dated:
+        yield [later_dates(days) for days in _EXTRA_DAYS]
+    if short:
+        yield [longer_tasks(days) + later_dates(days) for days in _EXTRA_DAYS]
+    thetas = {
+        t for actor in project.actors for t in actor.theta.values() if 0 < t < scenario.theta_min
+    }
+    yield [[remedies.lower_theta_min(theta)] for theta in sorted(thetas, reverse=True)]
+    if scenario.headcount_rule and not short:
+        advice = Message("lift the headcount rule")
+        yield [[remedies.set_parameter("people", "headcount_rule", False, advice)]]
+    if scenario.start_rule == "earliest":
+        advice = Message("let tasks wait for people")
+        yield [[remedies.set_parameter("time", "start_rule", "free", advice)]]
+    if fixed := [task.id for task in project.tasks if task.fixed_start is not None]:
+        yield [[remedies.free_start(name) for name in names] for names in (lack.tasks, fixed)
+               if set(names) <= set(fixed) and names]  # fmt: skip
+    if lack.skills:
+        yield [[remedies.hire(skill, count) for skill in lack.skills] for count in range(1, 30)]
+    if project.replan:
+        yield [[remedies.forget_past()]]
+
+
+def _lowest_rung(
+    case: Case, ladder: Ladder, attempt: Attempt
+) -> tuple[Sequence[Remedy], Solution] | None:
+    """Climb in doubling steps to a rung that gives a plan, then bisect below it."""
+    low, high, rung, found = 0, len(ladder), 0, None
+    try:
+        while low < high:
+            solution = attempt(_applied(case, ladder[rung]))
+            if solution.plan:
+                high, found = rung, (ladder[rung], solution)
+            else:
+                low = rung + 1
+            rung = (low + high) // 2 if found else min(high - 1, 4 * low)
+    except InputError:  # the rung is past the size limits
+        pass
+    except OutOfTime:
+        if not found:
+            raise
+    return found

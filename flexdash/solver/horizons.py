@@ -1,0 +1,99 @@
+"""Solve on the first horizon, and on ever longer ones only while no plan fits."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from flexdash.domain.plan import Plan
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import first_horizon, longest_horizon
+from flexdash.solver.board import Board
+from flexdash.solver.budget import Budget, OutOfTime
+from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
+from flexdash.solver.diagnosis.obstacles import obstacles
+from flexdash.solver.engine import Effort, run
+from flexdash.solver.instance import make_instance
+from flexdash.solver.network import has_schedule
+
+_ROUNDS_BEFORE_GROWING = 12
+_REPORT_SECONDS = 0.25  # between two reports that only raise the bound
+
+Progress = Callable[[Solution], None] | None
+
+
+def solve_growing(
+    project: Project, scenario: Scenario, known: Sequence[Plan], effort: Effort, budget: Budget,
+    on_progress: Progress = None, resume: Solution | None = None,
+) -> Solution:  # fmt: skip
+    horizon, checked = first_horizon(project, scenario), False
+    farthest = horizon if scenario.max_days is not None else longest_horizon(project)
+    if resume and resume.plan:
+        horizon = max(horizon, resume.horizon)
+    while True:
+        solution, is_last = (
+            Solution(project, scenario, None, math.inf, horizon),
+            horizon >= farthest,
+        )
+        instance = make_instance(project, scenario, horizon)
+        if has_schedule(instance.network) and not obstacles(instance, first_only=True):
+            # Deadlines, or the "earliest" rule, may leave a longer horizon nothing to add.
+            is_last |= instance.network.last.max() < horizon
+            board = Board(instance, horizon, effort.seed, budget)
+            if resume and resume.plan and resume.horizon == horizon:
+                board.known_bound = resume.bound
+            solution = _solve_on(board, known, effort, is_last, on_progress)
+        if solution.plan:
+            return solution
+        refuted = solution.bound == math.inf
+        if is_last and refuted:
+            return solution
+        if refuted and not checked:
+            checked = True
+            with suppress(OutOfTime):
+                if _never_fits(project, scenario, farthest, effort, budget):
+                    return solution
+        if is_last or budget.spent:
+            return Solution(project, scenario, None, horizon=horizon)
+        horizon = min(farthest, max(1, 2 * horizon))
+
+
+def _never_fits(
+    project: Project, scenario: Scenario, farthest: int, effort: Effort, budget: Budget
+) -> bool:
+    """Tasks can wait, so more days help unless a task cannot be done alone, or by its date."""
+    instance = make_instance(project, scenario, farthest)
+    if obstacles(instance, first_only=True) or tasks_that_never_fit(instance, budget):
+        return True
+    core = dated_core(instance)
+    if core is None:
+        return False
+    quick = Effort(effort.threads, effort.iterations, effort.seed, first_plan_only=True)
+    return solve_growing(*core, [], quick, budget.share(0.5)).status == "infeasible"
+
+
+def _solve_on(
+    board: Board, known: Sequence[Plan], effort: Effort, is_last: bool, on_progress: Progress
+) -> Solution:
+    shown, shown_bound, shown_at = board.best, -math.inf, 0.0
+    patience = board.budget.share(0.3).at_most(3 + len(board.instance.project.tasks) / 25)
+
+    def report() -> None:
+        nonlocal shown, shown_bound, shown_at
+        best, now = board.best, time.monotonic()
+        tighter = board.bound > shown_bound and now > shown_at + _REPORT_SECONDS
+        if on_progress and best.plan and (best is not shown or tighter):
+            shown, shown_bound, shown_at = best, board.bound, now
+            on_progress(best.with_bound(shown_bound))
+
+    def give_up() -> bool:
+        tried_enough = board.search_rounds > _ROUNDS_BEFORE_GROWING
+        return not is_last and tried_enough and (patience.spent or patience.repeatable)
+
+    for plan in known:
+        board.offer_known(plan)
+    report()
+    run(board, known, effort, give_up, report)
+    return board.best.with_bound(board.bound)

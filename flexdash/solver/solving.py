@@ -1,0 +1,88 @@
+"""The one entry to the solver."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from flexdash.domain.plan import Plan
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import check_usable, first_horizon
+from flexdash.solver.budget import Budget, OutOfTime
+from flexdash.solver.diagnosis.explaining import explained
+from flexdash.solver.engine import Effort
+from flexdash.solver.horizons import solve_growing
+from flexdash.solver.instance import make_instance
+from flexdash.solver.length_choice import likely_length
+from flexdash.solver.network import has_schedule, within
+from flexdash.solver.realising import finished_plan, staff
+from flexdash.solver.search import middle_schedule
+from flexdash.solver.timesheet import split
+from flexdash.solver.warmup import needs_compiling, warm_up
+
+DEFAULT_SECONDS = 10.0
+
+
+def solve(
+    project: Project,
+    scenario: Scenario,
+    *,
+    time_limit: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    iterations: int | None = None,
+    threads: int = 2,
+    known_plans: Iterable[Plan] = (),
+    resume: Solution | None = None,
+    on_progress: Callable[[Solution], None] | None = None,
+    cancelled: Callable[[], bool] = lambda: False,
+    suggest_fixes: bool = True,
+) -> Solution:
+    """The cheapest plan found in `time_limit` seconds, or the reasons why there is none.
+
+    With `iterations`, that many steps replace the time limit and the result is repeatable.
+    `known_plans`, from any scenario, are re-priced and repaired first. `resume` is an earlier
+    solution of this very problem, whose bound is kept too. `on_progress` is called on this
+    thread with each better plan or bound.
+    """
+    check_usable(project, scenario)
+    known = [*([resume.plan] if resume and resume.plan else []), *known_plans]
+    if project.replan:
+        known.append(project.replan.plan)
+    warm_up()
+    deadline = math.inf if iterations is not None else time.monotonic() + time_limit
+    budget = Budget(deadline, cancelled, repeatable=iterations is not None)
+    effort = Effort(threads, iterations, seed=seed)
+    solution = solve_growing(project, scenario, known, effort, budget, on_progress, resume)
+    if solution.status != "infeasible":
+        return solution
+    if on_progress and solution.reasons:
+        on_progress(solution)
+    return explained(solution, replace(effort, first_plan_only=True), budget, suggest_fixes)
+
+
+def rough_solutions(
+    project: Project, scenario: Scenario, known: Sequence[Plan]
+) -> list[Solution]:
+    """A plan, if one comes easily, to show while the kernels compile."""
+    if not needs_compiling():
+        return []
+    horizon = first_horizon(project, scenario)
+    solution = Solution(project, scenario, None, horizon=horizon)
+    for plan in known:
+        solution = solution.adopt(plan)
+    instance = make_instance(project, scenario, horizon)
+    if solution.plan or not has_schedule(instance.network):
+        return [solution] if solution.plan else []
+    budget, longest = Budget().at_most(3), int(instance.network.last.max())
+    with suppress(OutOfTime):
+        for length in range(likely_length(instance), longest + 1, 2):
+            events = middle_schedule(within(instance.network, length), length)
+            staffing = staff(instance, events, budget)
+            if staffing and staffing.complete:
+                sheet = split(instance, staffing.hours, staffing.cover)
+                if (solution := solution.adopt(finished_plan(instance, events, sheet))).plan:
+                    return [solution]
+    return []

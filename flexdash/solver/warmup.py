@@ -1,0 +1,49 @@
+"""Compile the kernels, or load them from disk, before any clock starts."""
+
+from functools import cache
+from threading import Lock
+
+import numpy as np
+
+from flexdash.domain.project import Actor, Load, Project, Task
+from flexdash.domain.scenario import Scenario
+from flexdash.solver.budget import Budget
+from flexdash.solver.descent import descend
+from flexdash.solver.instance import make_instance
+from flexdash.solver.kernels.compiler import is_on_disk
+from flexdash.solver.kernels.serial import evolve
+from flexdash.solver.levelling import level
+from flexdash.solver.network import stretched
+from flexdash.solver.packing import Packer
+from flexdash.solver.prices import prices
+from flexdash.solver.staffing import Staffer
+from flexdash.solver.tidying import tidied
+from flexdash.solver.timesheet import split
+
+_lock = Lock()
+
+
+def needs_compiling() -> bool:
+    """True on the first run after installing: `warm_up` will take many seconds."""
+    return not _run_every_kernel.cache_info().currsize and not is_on_disk(evolve)
+
+
+def warm_up() -> None:
+    with _lock:
+        _run_every_kernel()
+
+
+@cache
+def _run_every_kernel() -> None:
+    tasks = (Task("1", 2, 1, 3), Task("2", 2, 1, 3))
+    loads = (Load("1", "x", 5.0), Load("2", "y", 5.0))
+    actors = (Actor("a", (("x", 1.0), ("y", 0.8))), Actor("b", (("y", 1.0),)))
+    instance = make_instance(Project(tasks, loads, actors, ("x", "y")), Scenario(), 4)
+    network, rng, budget = instance.network, np.random.default_rng(0), Budget()
+    events = stretched(network, network.first, 4)
+    events = level(instance, network, events, 4, moves_per_event=5, heat=1, rng=rng, budget=budget)
+    staffer = Staffer(instance, prices(instance, 4), network.first, network.last)
+    if staffing := staffer.staff(events, budget):
+        list(descend(instance, network, staffer, staffing, rng, budget, set()))
+        tidied(instance, events, split(instance, staffing.hours, staffing.cover), 5, 0, budget)
+    Packer(instance, rng).breed()  # last, so that its presence on disk vouches for the others

@@ -1,0 +1,1 @@
+"""Working with several scenarios: keeping, comparing, sweeping, explaining and storing them."""

@@ -1,0 +1,140 @@
+"""How one scenario differs from a baseline, and whether the difference is proven."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import PARAMETERS
+from flexdash.domain.solution import OPTIMAL_GAP, Solution
+from flexdash.text import Message
+
+_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Move:
+    task: str
+    start: int  # days later
+    duration: int  # days longer
+
+
+@dataclass(frozen=True)
+class Comparison:
+    baseline: Solution
+    other: Solution
+
+    @property
+    def parameters(self) -> list[Message]:
+        pairs = ((p, *(getattr(s.scenario, n) for s in (self.baseline, self.other))) for n, p in PARAMETERS.items())
+        return [
+            Message("{name}: {before} → {after}", name=p.title, before=p.shown(a), after=p.shown(b))
+            for p, a, b in pairs
+            if a != b
+        ]
+
+    @property
+    def data(self) -> list[Message]:
+        return list(_data_changes(self.baseline.project, self.other.project))
+
+    @property
+    def moves(self) -> list[Move]:
+        if not (self.baseline.plan and self.other.plan):
+            return []
+        before = self.baseline.plan.window_of
+        return [
+            Move(now.task, now.start - was.start, now.duration - was.duration)
+            for now in self.other.plan.windows
+            if (was := before.get(now.task)) and was != now
+        ]
+
+    @property
+    def change(self) -> float:
+        """In F. Both scenarios must have a plan."""
+        return self.other.objective - self.baseline.objective
+
+    @property
+    def doubt(self) -> float:
+        """How much of the change a better search could still undo."""
+        return max(solution.objective - solution.bound for solution in (self.baseline, self.other))
+
+    @property
+    def established(self) -> bool:
+        return abs(self.change) > max(self.doubt, 0.005)
+
+    @property
+    def is_tie(self) -> bool:
+        noise = OPTIMAL_GAP * max(1.0, self.baseline.evaluation.costs.wages)
+        return not self.established and self.doubt <= noise
+
+    @property
+    def verdict(self) -> Message:
+        if self.is_tie:
+            return Message("no difference")
+        return Message("proven") if self.established else Message("not established")
+
+    def summary(self, name: str, baseline: str) -> list[Message]:
+        if self.other.plan is None:
+            return [Message("“{name}” has no plan. {why}", name=name, why=self.other.quality)]
+        if self.baseline.plan is None:
+            return [Message("“{name}” has a plan, and “{baseline}” has none.", name=name, baseline=baseline)]
+        before, after = self.baseline.evaluation, self.other.evaluation
+        sentences = [_cost_sentence(name, baseline, before.costs.real, after.costs.real)]
+        if days := self.other.plan.length - self.baseline.plan.length:
+            sentences.append(
+                Message("It takes {days:day|days} longer.", days=days)
+                if days > 0
+                else Message("It takes {days:day|days} less.", days=-days)
+            )
+        if abs(after.total_overtime - before.total_overtime) >= 0.5:
+            sentences.append(Message(
+                "Overtime goes from {before:.0} h to {after:.0} h.",
+                before=before.total_overtime, after=after.total_overtime,
+            ))  # fmt: skip
+        if abs(after.mean_flexibility - before.mean_flexibility) >= 0.01:
+            sentences.append(Message(
+                "Spare time goes from {before:percent} to {after:percent}.",
+                before=round(before.mean_flexibility, 2), after=round(after.mean_flexibility, 2),
+            ))  # fmt: skip
+        if not self.established and not self.is_tie:
+            sentences.append(Message(
+                "The difference is not established: a longer search could close it."
+            ))  # fmt: skip
+        return sentences
+
+
+def _cost_sentence(name: str, baseline: str, before: float, after: float) -> Message:
+    values = {"name": name, "baseline": baseline, "amount": abs(after - before)}
+    if abs(after - before) < 0.5:
+        return Message("“{name}” costs the same as “{baseline}”.", name=name, baseline=baseline)
+    if after > before:
+        return Message("“{name}” costs {amount:money} more than “{baseline}”.", **values)
+    return Message("“{name}” costs {amount:money} less than “{baseline}”.", **values)
+
+
+def _data_changes(before: Project, after: Project) -> Iterator[Message]:
+    def tables(project: Project) -> list[Mapping[str, object]]:
+        away: dict[str, object] = {
+            a.id: spells for a in project.actors if (spells := [x for x in project.absences if x.actor == a.id])
+        }
+        return [project.task, {f"{t} / {k}": x for (t, k), x in project.load.items()}, project.actor, away]
+
+    titles = Message("Tasks"), Message("Loads"), Message("People"), Message("Absences")
+    for title, old, new in zip(titles, tables(before), tables(after), strict=True):
+        added, removed = [k for k in new if k not in old], [k for k in old if k not in new]
+        if added:
+            yield Message("{table} added: {names}", table=title, names=_some(added))
+        if removed:
+            yield Message("{table} removed: {names}", table=title, names=_some(removed))
+        if changed := [key for key in new if key in old and old[key] != new[key]]:
+            yield Message("{table} changed: {names}", table=title, names=_some(changed))
+    if before.replan != after.replan:
+        yield (
+            Message("Replanned from day {day}", day=after.replan.day)
+            if after.replan
+            else Message("Not replanned")
+        )
+
+
+def _some(names: list[str]) -> list[object]:
+    more = [Message("{count} more", count=len(names) - _NAMED)] if len(names) > _NAMED else []
+    return [*names[:_NAMED], *more]

@@ -1,0 +1,113 @@
+"""Why a plan is as it is: where capacity is short, which limits bind, what versatility costs."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import absent_days, day_limits, slack_days
+from flexdash.text import Message
+
+_AT_LIMIT = 1e-3
+
+
+@dataclass(frozen=True)
+class SkillWeek:
+    skill: str
+    week: int
+    load: float  # hours of load covered
+    specialists: float  # what those who are best at this skill cover in normal hours
+    everyone: float  # what all its holders cover in normal hours, doing nothing else
+
+
+def skill_weeks(solution: Solution) -> list[SkillWeek]:
+    project, scenario, plan = solution.project, solution.scenario, solution.require_plan()
+    calendar, weeks = Calendar.of(scenario), solution.evaluation.weeks
+    away, week_of = absent_days(project, calendar), list(map(calendar.week, range(plan.length)))
+    covered: dict[tuple[str, int], float] = defaultdict(float)
+    for actor, _, skill, day, hours in plan.work:
+        covered[skill, week_of[day]] += hours * project.actor[actor].theta.get(skill, 0.0)
+    normal = {}
+    for person in project.actors:
+        room = [0.0] * weeks
+        for day, week in enumerate(week_of):
+            room[week] += person.day_limit(scenario) * (day not in away[person.id])
+        normal[person.id] = [min(x, scenario.modulation_hours, person.week_limit(scenario)) for x in room]
+    found = []
+    for skill in (k for k in project.skills if any(load.skill == k for load in project.loads)):
+        holders = project.holders(skill, scenario)
+        main = [a for a in holders if a.theta[skill] == max(a.theta.values())]
+        for week in range(weeks):
+            sums = (sum(normal[a.id][week] * a.theta[skill] for a in group) for group in (main, holders))
+            found.append(SkillWeek(skill, week, covered[skill, week], *sums))
+    return found
+
+
+def critical_tasks(solution: Solution) -> list[str]:
+    """Those that cannot slip without delaying the end, in the order they start."""
+    plan = solution.require_plan()
+    slack = slack_days(solution.project, plan)
+    return [w.task for w in sorted(plan.windows, key=lambda w: (w.start, w.finish)) if not slack[w.task]]
+
+
+@dataclass(frozen=True)
+class Versatility:
+    """The price of working outside one's best skills [1]."""
+
+    load_hours: float
+    worked_hours: float
+    second_skill_hours: float  # worked at θ below 1
+    extra_cost: float  # of the hours beyond the loads, at normal rates
+
+
+def versatility(solution: Solution) -> Versatility:
+    load = worked = second = cost = 0.0
+    for name, _, skill, _, hours in solution.require_plan().work:
+        actor = solution.project.actor[name]
+        theta = actor.theta.get(skill, 0.0)
+        load, worked, second = load + hours * theta, worked + hours, second + hours * (theta < 1)
+        cost += hours * (1 - theta) * actor.rate(solution.scenario)
+    return Versatility(load, worked, second, cost)
+
+
+def binding_limits(solution: Solution) -> dict[Message, list[str]]:
+    """Each limit that the plan reaches, with the people, tasks or skills that reach it."""
+    project, scenario, plan = solution.project, solution.scenario, solution.require_plan()
+    reached: dict[Message, dict[str, None]] = defaultdict(dict)
+
+    def note(limit: Message, name: str, used: float, allowed: float | None) -> None:
+        if allowed is not None and used > 0 and used >= allowed - _AT_LIMIT:
+            reached[limit][name] = None
+
+    days: dict[tuple[str, int], float] = defaultdict(float)
+    rates: dict[tuple[str, str, int], float] = defaultdict(float)
+    places: dict[tuple[str, int], int] = defaultdict(int)
+    for name, task_id, skill, day, hours in plan.work:
+        days[name, day] += hours
+        rates[task_id, skill, day] += hours * project.actor[name].theta.get(skill, 0.0)
+        places[skill, day] += 1
+    for (name, _), hours in days.items():
+        note(Message("Longest day"), name, hours, project.actor[name].day_limit(scenario))
+    for actor in project.actors:
+        weekly = solution.evaluation.weekly_hours[actor.id]
+        note(Message("Longest week"), actor.id, max(weekly), actor.week_limit(scenario))
+        busiest = max(sum(weekly[w : w + ROLLING_WEEKS]) for w in range(len(weekly)))
+        note(Message("Highest 12-week average"), actor.id, busiest, ROLLING_WEEKS * scenario.max_12week_average)
+        for year, first in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
+            weeks = weekly[first : first + WEEKS_PER_YEAR]
+            extra = sum(max(0.0, hours - scenario.modulation_hours) for hours in weeks)
+            note(Message("Overtime allowed in a year"), actor.id, extra, actor.overtime_budget(scenario, year))
+            note(Message("Hours allowed in a year"), actor.id, sum(weeks), actor.hours_budget(scenario, year))
+    for (task_id, skill, _), hours in rates.items():
+        note(Message("Daily rate"), task_id, hours, project.load[task_id, skill].max_hours_per_day)
+    for (skill, _), count in places.items() if scenario.headcount_rule else ():
+        note(Message("Headcount rule"), skill, count, len(project.holders(skill, scenario)))
+    calendar = Calendar.of(scenario)
+    for task in project.tasks:
+        window = plan.window_of[task.id]
+        if task.min_duration < task.max_duration:
+            note(Message("Longest duration"), task.id, window.duration, task.max_duration)
+        if task.deadline is not None:
+            note(Message("Deadline"), task.id, window.finish, day_limits(project, task, calendar).last_finish)
+        note(Message("Hard deadline"), task.id, window.finish, scenario.max_days)
+    return {limit: list(names) for limit, names in reached.items()}

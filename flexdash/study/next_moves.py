@@ -1,0 +1,79 @@
+"""Changes worth a try: train someone, hire someone, or negotiate a day."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from flexdash.domain.edits import with_efficiency, with_newcomer
+from flexdash.domain.solution import Solution
+from flexdash.study.comparison import Comparison
+from flexdash.study.sweeps import Point
+from flexdash.text import Message
+
+_TRAININGS, _HIRES = 6, 4
+
+
+def candidates(solution: Solution) -> list[Point]:
+    """The scenario itself, then the moves that its plan makes look best. Only solving confirms."""
+    project, scenario = solution.project, solution.scenario
+    paid = _prices_paid(solution)
+
+    def saving(skill: str, rate: float, hours: float) -> float:
+        """If the dearest hours of a skill were done at this rate instead."""
+        total = 0.0
+        for unit_price, covered in sorted(paid[skill], reverse=True):
+            total += max(0.0, unit_price - rate) * min(covered, hours)
+            hours = max(0.0, hours - covered)
+        return total
+
+    span = scenario.standard_week_hours * solution.evaluation.weeks
+    done = {(work.actor, work.skill) for work in project.replan.done} if project.replan else set()
+    trainings = sorted(
+        (
+            (saving(skill, a.rate(scenario), span * max(0.3, solution.evaluation.residual_flexibility[a.id])), a.id, skill)
+            for a in project.actors
+            for skill in paid
+            if a.theta.get(skill, 0.0) < 1 and (a.id, skill) not in done
+        ),
+        reverse=True,
+    )
+    points = [
+        Point(project, scenario, (), Message("Current settings")),
+        Point(project, scenario.replace(beta=scenario.beta + 1), (), Message("One more day of tolerance (β)")),
+    ]
+    for _, name, skill in trainings[:_TRAININGS]:
+        title = Message("Train {actor} to full efficiency in {skill}", actor=name, skill=skill)
+        points.append(Point(with_efficiency(project, name, skill, 1.0), scenario, (), title))
+    hires = []
+    for skill in paid:
+        larger = with_newcomer(project, skill, scenario)
+        # A newcomer's idle time would count as flexibility gained, and fake a saving.
+        newcomer = replace(larger.actors[-1], flex_weight=0.0)
+        title = Message("Add a person skilled in {skill}", skill=skill)
+        point = Point(replace(larger, actors=(*project.actors, newcomer)), scenario, (), title)
+        hires.append((saving(skill, newcomer.rate(scenario), span), point))
+    return points + [point for _, point in sorted(hires, key=lambda hire: -hire[0])[:_HIRES]]
+
+
+def _prices_paid(solution: Solution) -> dict[str, list[tuple[float, float]]]:
+    """Per skill: (the price of an hour of load, the hours covered at it), by actor."""
+    covered: dict[tuple[str, str], float] = defaultdict(float)
+    for name, _, skill, _, hours in solution.require_plan().work:
+        covered[name, skill] += hours
+    paid = defaultdict(list)
+    for (name, skill), hours in covered.items():
+        actor, evaluation = solution.project.actor[name], solution.evaluation
+        overtime = evaluation.overtime_hours[name] / sum(evaluation.weekly_hours[name])
+        rate = actor.rate(solution.scenario) * (1 + solution.scenario.overtime_premium * overtime)
+        paid[skill].append((rate / actor.theta[skill], hours * actor.theta[skill]))
+    return dict(paid)
+
+
+def ranked(points: Sequence[Point], solutions: Sequence[Solution | None]) -> list[tuple[Point, Comparison]]:
+    """The moves solved so far against the first point, the largest saving first."""
+    baseline = solutions[0]
+    if baseline is None or baseline.plan is None:
+        return []
+    pairs = zip(points[1:], solutions[1:], strict=True)
+    found = [(point, Comparison(baseline, s)) for point, s in pairs if s and s.plan]
+    return sorted(found, key=lambda pair: pair[1].change)

@@ -1,0 +1,38 @@
+"""Judge a plan that the user made."""
+
+from dataclasses import dataclass
+
+from flexdash.domain.audit import Violation, audit, can_be_priced
+from flexdash.domain.costs import Evaluation, evaluate
+from flexdash.domain.edits import with_tasks
+from flexdash.domain.plan import Plan
+from flexdash.domain.project import Project, Task
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.timing import contract_days
+
+
+@dataclass(frozen=True)
+class Verdict:
+    violations: list[Violation]
+    evaluation: Evaluation | None  # None if the plan is too malformed to price
+
+
+def judge(project: Project, scenario: Scenario, plan: Plan) -> Verdict:
+    violations = audit(project, scenario, plan)
+    return Verdict(violations, evaluate(project, scenario, plan) if can_be_priced(violations) else None)
+
+
+def needs_staffing(project: Project, scenario: Scenario, plan: Plan) -> bool:
+    """A schedule with no hours is judged with the cheapest hours that fit it."""
+    return bool(project.loads) and not plan.work and can_be_priced(audit(project, scenario, plan))
+
+
+def pinned(project: Project, scenario: Scenario, plan: Plan) -> tuple[Project, Scenario]:
+    """The problem of staffing exactly these windows, even if they break links or dates."""
+
+    def pin(task: Task) -> Task:
+        _, start, days = plan.window_of[task.id]
+        return Task(task.id, days, days, days, fixed_start=start, forbidden_actors=task.forbidden_actors)
+
+    fixed = scenario.replace(contract_days=contract_days(project, scenario), max_days=plan.length)
+    return with_tasks(project, pin), fixed

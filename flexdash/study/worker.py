@@ -1,0 +1,130 @@
+"""A solver in a process of its own: `Worker` is the parent's handle, `serve` the child's loop.
+
+The child is started as a module. `multiprocessing` would run the dashboard's script again in it.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Event, Thread
+from typing import IO, Any
+
+from flexdash.domain.solution import Solution
+from flexdash.study.request import Request, answer
+
+_STOP = None
+
+
+class WorkerError(RuntimeError):
+    """The worker was killed, or its solve raised."""
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+class Worker:
+    def __init__(self) -> None:
+        # A checkout that was never installed must be importable in the child too.
+        paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
+        settings = {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"}
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | settings,
+        )  # fmt: skip
+        self._outbox: SimpleQueue[Request | None | type[EOFError]] = SimpleQueue()
+        # Writes block while the child starts up, and callers hold the pool's lock.
+        Thread(target=self._deliver, daemon=True).start()
+
+    def _deliver(self) -> None:
+        assert self.process.stdin
+        with suppress(OSError), self.process.stdin as pipe:
+            while (message := self._outbox.get()) is not EOFError:
+                _send(pipe, message)
+
+    @property
+    def alive(self) -> bool:
+        return self.process.poll() is None
+
+    def start(self, request: Request) -> None:
+        self._outbox.put(request)
+
+    def stop(self) -> None:
+        """Ask for the best so far."""
+        self._outbox.put(_STOP)
+
+    def result(self, on_start: Callable[[], None], on_progress: Callable[[Solution], None]) -> Solution:
+        assert self.process.stdout
+        while True:
+            try:
+                kind, content = pickle.load(self.process.stdout)
+            except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+                self.close()
+                raise WorkerError("the solver's process ended") from None
+            if kind == "failed":
+                raise WorkerError(content)
+            if kind == "done":
+                solution: Solution = content
+                return solution
+            on_start() if kind == "started" else on_progress(content)
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        self._outbox.put(EOFError)
+
+
+def serve() -> None:
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not land among the replies
+    if hasattr(os, "nice"):
+        os.nice(5)  # drawing the page comes before polishing a plan
+    requests: SimpleQueue[tuple[Request, Event]] = SimpleQueue()
+    Thread(target=_listen, args=(requests,), daemon=True).start()
+
+    from flexdash.solver.solving import rough_solutions
+    from flexdash.solver.warmup import needs_compiling, warm_up
+
+    if not needs_compiling():
+        warm_up()
+    while True:
+        request, stop = requests.get()
+        reply: tuple[str, Any]
+        try:
+            for rough in rough_solutions(request.project, request.scenario, request.known_plans):
+                _send(replies, ("progress", rough))
+            warm_up()
+            _send(replies, ("started", None))
+            reply = "done", answer(request, lambda s: _send(replies, ("progress", s)), stop.is_set)
+        except Exception as error:
+            traceback.print_exc()
+            reply = "failed", f"{type(error).__name__}: {error}"
+        _send(replies, reply)
+
+
+def _listen(requests: SimpleQueue[tuple[Request, Event]]) -> None:
+    stop = Event()
+    while True:
+        try:
+            message = pickle.load(sys.stdin.buffer)
+        except (EOFError, pickle.UnpicklingError):
+            os._exit(0)  # the parent is gone, so nobody wants the answer
+        if message is _STOP:
+            stop.set()
+        else:
+            stop = Event()
+            requests.put((message, stop))
+
+
+if __name__ == "__main__":
+    serve()

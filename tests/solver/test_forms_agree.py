@@ -1,0 +1,41 @@
+"""On seeded random projects, the fast solver and the literal model find the same optimum."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from flexdash.domain.audit import audit
+from flexdash.domain.project import Absence, Replan
+from flexdash.solver.solving import solve
+from tests.random_projects import FEATURES, literal_optimum, random_case
+
+
+def agreed_solution(made, scenario):
+    solution = solve(made, scenario, time_limit=120, suggest_fixes=False)
+    plan, cost = literal_optimum(made, scenario)
+    assert solution.status == ("optimal" if plan else "infeasible")
+    if plan:
+        assert audit(made, scenario, plan) == []
+        assert solution.objective == pytest.approx(cost, abs=0.02)
+        assert solution.bound <= cost + 0.01
+        assert made.replan or solution.plan.length <= plan.length
+    return solution
+
+
+@pytest.mark.parametrize("features", [*((name,) for name in FEATURES), FEATURES[2:6]], ids=str)
+def test_same_optimum(features):
+    solutions = [agreed_solution(*random_case(seed, features)) for seed in range(5)]
+    assert any(solution.plan for solution in solutions)
+
+
+@pytest.mark.parametrize("features", [("plain",), ("earliest",), ("calendar",)], ids=str)
+def test_same_optimum_when_replanning(features):
+    replanned = []
+    for seed in range(4):
+        made, scenario = random_case(seed, features)
+        if plan := solve(made, scenario, time_limit=120, suggest_fixes=False).plan:
+            day = random.Random(seed).randint(1, plan.length)
+            made = replace(made, replan=Replan(day, plan), absences=(Absence("A", day, day + 1),))
+            replanned.append(agreed_solution(made, scenario))
+    assert any(solution.plan for solution in replanned)

@@ -113,23 +113,39 @@ def _windows(case: _Case) -> _Found:
     for task in case.project.tasks:
         own = windows[task.id]
         if not task.min_duration <= own.duration <= task.max_duration:
-            yield "duration", Message(
-                "Task {task} lasts {days:day|days}; it must last from {low} to {high}.",
-                task=task.id, days=own.duration, low=task.min_duration, high=task.max_duration,
-            )  # fmt: skip
+            yield (
+                "duration",
+                Message(
+                    "Task {task} lasts {days:day|days}; it must last from {low} to {high}.",
+                    task=task.id,
+                    days=own.duration,
+                    low=task.min_duration,
+                    high=task.max_duration,
+                ),
+            )
         for link in task.links:
             early = start_required_by(link, windows[link.predecessor], own.duration) - own.start
             if early > 0:
-                yield "link", Message(
-                    "Task {task} is {days:day|days} too early for its {kind} link from {other}.",
-                    task=task.id, days=early, kind=link.kind, other=link.predecessor,
-                )  # fmt: skip
+                yield (
+                    "link",
+                    Message(
+                        "Task {task} is {days:day|days} too early for its {kind} link from {other}.",
+                        task=task.id,
+                        days=early,
+                        kind=link.kind,
+                        other=link.predecessor,
+                    ),
+                )
     limit = case.scenario.max_days
     if limit is not None and case.plan.length > limit:
-        yield "max_days", Message(
-            "The plan lasts {days:day|days}; the hard deadline is {limit}.",
-            days=case.plan.length, limit=limit,
-        )  # fmt: skip
+        yield (
+            "max_days",
+            Message(
+                "The plan lasts {days:day|days}; the hard deadline is {limit}.",
+                days=case.plan.length,
+                limit=limit,
+            ),
+        )
 
 
 def _dates(case: _Case) -> _Found:
@@ -138,23 +154,38 @@ def _dates(case: _Case) -> _Found:
         own, limits = windows[task.id], day_limits(case.project, task, case.calendar)
         if not limits.first_start <= own.start <= limits.last_start:
             edge = limits.first_start if own.start < limits.first_start else limits.last_start
-            yield "task_dates", Message(
-                "Task {task} starts on {day}, on the wrong side of {limit}.",
-                task=task.id, day=day_label(own.start), limit=day_label(edge),
-            )  # fmt: skip
+            yield (
+                "task_dates",
+                Message(
+                    "Task {task} starts on {day}, on the wrong side of {limit}.",
+                    task=task.id,
+                    day=day_label(own.start),
+                    limit=day_label(edge),
+                ),
+            )
         if not limits.first_finish <= own.finish <= limits.last_finish:
             edge = limits.first_finish if own.finish < limits.first_finish else limits.last_finish
-            yield "task_dates", Message(
-                "Task {task} ends on {day}, on the wrong side of {limit}.",
-                task=task.id, day=day_label(own.finish - 1), limit=day_label(edge - 1),
-            )  # fmt: skip
+            yield (
+                "task_dates",
+                Message(
+                    "Task {task} ends on {day}, on the wrong side of {limit}.",
+                    task=task.id,
+                    day=day_label(own.finish - 1),
+                    limit=day_label(edge - 1),
+                ),
+            )
         if case.scenario.start_rule == "earliest" and not limits.start_is_fixed:
             due = max(limits.first_start, start_required(task, own.duration, windows))
             if own.start > due:
-                yield "earliest_start", Message(
-                    "Task {task} starts on {day}, but must start at its earliest, on {limit}.",
-                    task=task.id, day=day_label(own.start), limit=day_label(due),
-                )  # fmt: skip
+                yield (
+                    "earliest_start",
+                    Message(
+                        "Task {task} starts on {day}, but must start at its earliest, on {limit}.",
+                        task=task.id,
+                        day=day_label(own.start),
+                        limit=day_label(due),
+                    ),
+                )
 
 
 def _entries(case: _Case) -> _Found:
@@ -163,24 +194,42 @@ def _entries(case: _Case) -> _Found:
     for actor, task, skill, day, _ in case.planned:
         window, load = case.plan.window_of[task], project.load.get((task, skill))
         if not window.start <= day < window.finish:
-            yield "window", Message(
-                "{actor} works on task {task} on {day}, when it is not running.",
-                actor=actor, task=task, day=case.calendar.label(day),
-            )  # fmt: skip
+            yield (
+                "window",
+                Message(
+                    "{actor} works on task {task} on {day}, when it is not running.",
+                    actor=actor,
+                    task=task,
+                    day=case.calendar.label(day),
+                ),
+            )
         if not project.actor[actor].holds(skill, case.scenario):
-            yield "eligibility", Message(
-                "{actor} works in {skill} at efficiency {theta}, which is too low.",
-                actor=actor, skill=skill, theta=project.actor[actor].theta.get(skill, 0),
-            )  # fmt: skip
+            yield (
+                "eligibility",
+                Message(
+                    "{actor} works in {skill} at efficiency {theta}, which is too low.",
+                    actor=actor,
+                    skill=skill,
+                    theta=project.actor[actor].theta.get(skill, 0),
+                ),
+            )
         if load and not project.may_work(actor, load):
-            yield "assignment", Message(
-                "{actor} is not allowed to do {skill} on task {task}.",
-                actor=actor, skill=skill, task=task,
-            )  # fmt: skip
+            yield (
+                "assignment",
+                Message(
+                    "{actor} is not allowed to do {skill} on task {task}.",
+                    actor=actor,
+                    skill=skill,
+                    task=task,
+                ),
+            )
         if day in away[actor]:
-            yield "absence", Message(
-                "{actor} works on {day}, while away.", actor=actor, day=case.calendar.label(day)
-            )  # fmt: skip
+            yield (
+                "absence",
+                Message(
+                    "{actor} works on {day}, while away.", actor=actor, day=case.calendar.label(day)
+                ),
+            )
 
 
 def _loads(case: _Case) -> _Found:
@@ -192,10 +241,16 @@ def _loads(case: _Case) -> _Found:
     for (task, skill), hours in covered.items():
         needed = project.load[task, skill].hours if (task, skill) in project.load else 0.0
         if abs(hours - needed) > TOLERANCE:
-            yield "load_covered", Message(
-                "Task {task} needs {needed} h of {skill}; the plan covers {hours} h.",
-                task=task, needed=needed, skill=skill, hours=hours,
-            )  # fmt: skip
+            yield (
+                "load_covered",
+                Message(
+                    "Task {task} needs {needed} h of {skill}; the plan covers {hours} h.",
+                    task=task,
+                    needed=needed,
+                    skill=skill,
+                    hours=hours,
+                ),
+            )
     daily: dict[tuple[str, str, int], float] = defaultdict(float)
     for actor, task, skill, day, hours in case.planned:
         daily[task, skill, day] += hours * project.actor[actor].theta.get(skill, 0.0)
@@ -203,11 +258,17 @@ def _loads(case: _Case) -> _Found:
         load = project.load.get((task, skill))
         cap = load.max_hours_per_day if load else None
         if cap is not None and hours > cap + TOLERANCE:
-            yield "daily_rate", Message(
-                "Task {task} gets {hours} h of {skill} on {day}; there is room for {limit} h.",
-                task=task, hours=hours, skill=skill, limit=cap,
+            yield (
+                "daily_rate",
+                Message(
+                    "Task {task} gets {hours} h of {skill} on {day}; there is room for {limit} h.",
+                    task=task,
+                    hours=hours,
+                    skill=skill,
+                    limit=cap,
                     day=case.calendar.label(day),
-            )  # fmt: skip
+                ),
+            )
 
 
 def _days(case: _Case) -> _Found:
@@ -217,10 +278,16 @@ def _days(case: _Case) -> _Found:
     for (actor, day), hours in daily.items():
         limit = case.project.actor[actor].day_limit(case.scenario)
         if hours > limit + TOLERANCE:
-            yield "day_hours", Message(
-                "{actor} works {hours} h on {day}; the limit is {limit} h.",
-                actor=actor, hours=hours, day=case.calendar.label(day), limit=limit,
-            )  # fmt: skip
+            yield (
+                "day_hours",
+                Message(
+                    "{actor} works {hours} h on {day}; the limit is {limit} h.",
+                    actor=actor,
+                    hours=hours,
+                    day=case.calendar.label(day),
+                    limit=limit,
+                ),
+            )
 
 
 def _weeks(case: _Case) -> _Found:
@@ -229,33 +296,55 @@ def _weeks(case: _Case) -> _Found:
         actor = case.project.actor[name]
         for week, hours in enumerate(weekly):
             if hours > actor.week_limit(scenario) + TOLERANCE:
-                yield "week_hours", Message(
-                    "{actor} works {hours} h in {week}; the limit is {limit} h.",
-                    actor=name, hours=hours, week=week_label(week), limit=actor.week_limit(scenario),
-                )  # fmt: skip
+                yield (
+                    "week_hours",
+                    Message(
+                        "{actor} works {hours} h in {week}; the limit is {limit} h.",
+                        actor=name,
+                        hours=hours,
+                        week=week_label(week),
+                        limit=actor.week_limit(scenario),
+                    ),
+                )
         limit = ROLLING_WEEKS * scenario.max_12week_average
         for week in range(max(1, len(weekly) - ROLLING_WEEKS + 1)):
             hours = sum(weekly[week : week + ROLLING_WEEKS])
             if hours > limit + TOLERANCE:
-                yield "twelve_weeks", Message(
-                    "{actor} works {hours} h in the 12 weeks from {week}; the limit is {limit} h.",
-                    actor=name, hours=hours, week=week_label(week), limit=limit,
-                )  # fmt: skip
+                yield (
+                    "twelve_weeks",
+                    Message(
+                        "{actor} works {hours} h in the 12 weeks from {week}; the limit is {limit} h.",
+                        actor=name,
+                        hours=hours,
+                        week=week_label(week),
+                        limit=limit,
+                    ),
+                )
         for year, week in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
             weeks = weekly[week : week + WEEKS_PER_YEAR]
             extra = sum(max(0.0, hours - scenario.modulation_hours) for hours in weeks)
             if extra > actor.overtime_budget(scenario, year) + TOLERANCE:
-                yield "overtime_quota", Message(
-                    "{actor} works {hours} h of overtime in year {year}, with {limit} h left.",
-                    actor=name, hours=extra, year=year + 1,
-                    limit=actor.overtime_budget(scenario, year),
-                )  # fmt: skip
+                yield (
+                    "overtime_quota",
+                    Message(
+                        "{actor} works {hours} h of overtime in year {year}, with {limit} h left.",
+                        actor=name,
+                        hours=extra,
+                        year=year + 1,
+                        limit=actor.overtime_budget(scenario, year),
+                    ),
+                )
             if sum(weeks) > actor.hours_budget(scenario, year) + TOLERANCE:
-                yield "annual_hours", Message(
-                    "{actor} works {hours} h in year {year}, with {limit} h left.",
-                    actor=name, hours=sum(weeks), year=year + 1,
-                    limit=actor.hours_budget(scenario, year),
-                )  # fmt: skip
+                yield (
+                    "annual_hours",
+                    Message(
+                        "{actor} works {hours} h in year {year}, with {limit} h left.",
+                        actor=name,
+                        hours=sum(weeks),
+                        year=year + 1,
+                        limit=actor.hours_budget(scenario, year),
+                    ),
+                )
 
 
 def _headcount(case: _Case) -> _Found:
@@ -266,10 +355,16 @@ def _headcount(case: _Case) -> _Found:
     places = dict.fromkeys(work[:4] for work in case.planned)
     for (skill, day), count in Counter((skill, day) for _, _, skill, day in places).items():
         if count > holders[skill]:
-            yield "headcount", Message(
-                "{skill} fills {count:place|places} on {day}, but has {holders:holder|holders}.",
-                skill=skill, count=count, day=case.calendar.label(day), holders=holders[skill],
-            )  # fmt: skip
+            yield (
+                "headcount",
+                Message(
+                    "{skill} fills {count:place|places} on {day}, but has {holders:holder|holders}.",
+                    skill=skill,
+                    count=count,
+                    day=case.calendar.label(day),
+                    holders=holders[skill],
+                ),
+            )
 
 
 def _past(case: _Case) -> _Found:
@@ -283,7 +378,12 @@ def _past(case: _Case) -> _Found:
                 change[work[:4]] += sign * work.hours
     for (actor, task, _, day), hours in change.items():
         if abs(hours) > TOLERANCE:
-            yield "work_done", Message(
-                "The hours of {actor} on task {task} on {day} differ from those already worked.",
-                actor=actor, task=task, day=case.calendar.label(day),
-            )  # fmt: skip
+            yield (
+                "work_done",
+                Message(
+                    "The hours of {actor} on task {task} on {day} differ from those already worked.",
+                    actor=actor,
+                    task=task,
+                    day=case.calendar.label(day),
+                ),
+            )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from flexdash.domain.calendar import Calendar
+from flexdash.domain.calendar import ROLLING_WEEKS, Calendar
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
@@ -31,6 +31,9 @@ class Costs:
 
     def by_symbol(self) -> dict[str, float]:
         return {"F1": self.normal, "F2": self.overtime, "F3": self.timing, "F4": self.flexibility}
+
+    def by_name(self) -> dict[str, float]:
+        return self.by_symbol() | {"real": self.real, "F": self.objective}
 
 
 @dataclass(frozen=True)
@@ -77,16 +80,27 @@ def weekly_hours(project: Project, calendar: Calendar, plan: Plan) -> dict[str, 
     return hours
 
 
-def hour_totals(weekly: dict[str, list[float]], scenario: Scenario) -> dict[str, tuple[float, float]]:
+def busiest_weeks(weekly: list[float]) -> float:
+    """The most hours in any 12 weeks in a row [20]."""
+    return max(sum(weekly[week : week + ROLLING_WEEKS]) for week in range(len(weekly)))
+
+
+def hour_totals(
+    weekly: dict[str, list[float]], scenario: Scenario
+) -> dict[str, tuple[float, float]]:
     """Per actor: all hours, and the overtime among them [18]."""
     limit = scenario.modulation_hours
     return {a: (sum(w), sum(max(0.0, hours - limit) for hours in w)) for a, w in weekly.items()}
 
 
 def price(
-    project: Project, scenario: Scenario, totals: dict[str, tuple[float, float]],
-    length: int, weeks: int, contract: int,
-) -> Costs:  # fmt: skip
+    project: Project,
+    scenario: Scenario,
+    totals: dict[str, tuple[float, float]],
+    length: int,
+    weeks: int,
+    contract: int,
+) -> Costs:
     f1 = f2 = f4 = 0.0
     for actor in project.actors:
         (total, extra), rate = totals[actor.id], actor.rate(scenario)

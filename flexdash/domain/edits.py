@@ -6,7 +6,7 @@ from itertools import count
 from statistics import fmean
 from typing import Any
 
-from flexdash.domain.project import Actor, Load, Project, Task
+from flexdash.domain.project import Absence, Actor, Load, Project, Task, When
 from flexdash.domain.scenario import Scenario
 
 
@@ -30,6 +30,10 @@ def with_efficiency(project: Project, name: str, skill: str, theta: float) -> Pr
         actor, efficiencies=tuple((k, thetas[k]) for k in project.skills if k in thetas)
     )
     return replace(project, actors=tuple(changed if a is actor else a for a in project.actors))
+
+
+def with_absence(project: Project, name: str, first: When, last: When) -> Project:
+    return replace(project, absences=(*project.absences, Absence(name, first, last)))
 
 
 def with_newcomer(project: Project, skill: str, scenario: Scenario) -> Project:

@@ -69,7 +69,9 @@ class Parameter:
         if value is None or value == ():
             return Message("not set")
         if self.kind == "periods" and isinstance(value, tuple):
-            return [a if a == b else Message("{first} to {last}", first=a, last=b) for a, b in value]
+            return [
+                a if a == b else Message("{first} to {last}", first=a, last=b) for a, b in value
+            ]
         if self.kind == "weekdays" and isinstance(value, tuple):
             return [WEEKDAY_NAMES[day] for day in value]
         return _CHOICE_NAMES[str(value)] if self.kind == "choice" else value

@@ -15,6 +15,12 @@ class Window(NamedTuple):
         """The first day after the task."""
         return self.start + self.duration
 
+    @property
+    def first_and_last_day(self) -> tuple[int, int]:
+        """A milestone falls on the day that it closes."""
+        last = max(0, self.finish - 1)
+        return min(self.start, last), last
+
 
 class Work(NamedTuple):
     actor: str

@@ -202,8 +202,10 @@ def _bad_numbers(project: Project) -> Iterator[Message]:
     if not (0 < sizes[0] <= MAX_TASKS and sizes[1] <= MAX_ACTORS and sizes[2] <= MAX_SKILLS):
         yield Message(
             "A project has 1 to {tasks} tasks, and at most {actors} actors and {skills} skills.",
-            tasks=MAX_TASKS, actors=MAX_ACTORS, skills=MAX_SKILLS,
-        )  # fmt: skip
+            tasks=MAX_TASKS,
+            actors=MAX_ACTORS,
+            skills=MAX_SKILLS,
+        )
 
     def amounts(*values: float | None) -> bool:
         return all(value is None or 0 <= value <= MAX_AMOUNT for value in values)

@@ -163,6 +163,10 @@ class Scenario:
         """The values given here, and those of `base` for the rest."""
         return base.replace(**{name: getattr(self, name) for name in self.given})
 
+    def without_defaults(self) -> "Scenario":
+        values = {name: getattr(self, name) for name in PARAMETERS}
+        return Scenario(**{k: v for k, v in values.items() if v != PARAMETERS[k].default})
+
     def to_dict(self) -> dict[str, Any]:
         """Every value, as JSON can hold it and `Scenario(**values)` reads it back."""
         return {name: getattr(self, name) for name in PARAMETERS} | {

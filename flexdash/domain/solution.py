@@ -96,11 +96,16 @@ class Solution:
             return Message("No plan was found in the time allowed. One may still exist.")
         if self.status == "optimal":
             return Message("Proven to be the cheapest possible plan.")
-        if math.isinf(self.gap):
+        if self.gap_rounded_up is None:
             return Message("A legal plan. How close it is to the cheapest is not known yet.")
-        # Rounded up, so that the sentence stays true.
-        gap = math.ceil(self.gap * 1e4) / 1e4
-        return Message("At most {gap:percent} above the cheapest possible.", gap=gap)
+        return Message(
+            "At most {gap:percent} above the cheapest possible.", gap=self.gap_rounded_up
+        )
+
+    @property
+    def gap_rounded_up(self) -> float | None:
+        """So that "at most" stays true."""
+        return math.ceil(self.gap * 1e4) / 1e4 if math.isfinite(self.gap) else None
 
     def with_bound(self, bound: float) -> "Solution":
         """A copy that is spared a second audit, since its plan is the same."""

@@ -1,6 +1,6 @@
 """What the links and the planner's dates say about when tasks run, people apart."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from flexdash.domain.calendar import Calendar
@@ -25,13 +25,17 @@ def start_required(task: Task, duration: int, windows: Mapping[str, Window]) -> 
     return max([0, *(start_required_by(x, windows[x.predecessor], duration) for x in task.links)])
 
 
-def earliest_length(project: Project, shortest: bool = False) -> int:
-    """Of the earliest-start schedule on standard, or minimum, durations."""
+def _earliest_plan(project: Project, duration_of: Callable[[Task], int]) -> Plan:
     windows: dict[str, Window] = {}
     for task in project.ordered_tasks:
-        duration = task.min_duration if shortest else task.duration
+        duration = duration_of(task)
         windows[task.id] = Window(task.id, start_required(task, duration, windows), duration)
-    return max(window.finish for window in windows.values())
+    return Plan(tuple(windows.values()), ())
+
+
+def earliest_length(project: Project, shortest: bool = False) -> int:
+    """Of the earliest-start schedule on standard, or minimum, durations."""
+    return _earliest_plan(project, lambda t: t.min_duration if shortest else t.duration).length
 
 
 def contract_days(project: Project, scenario: Scenario) -> int:
@@ -128,3 +132,10 @@ def slack_days(project: Project, plan: Plan) -> dict[str, int]:
             wait = own.start - start_required_by(link, windows[link.predecessor], own.duration)
             slack[link.predecessor] = min(slack[link.predecessor], slack[task.id] + wait)
     return slack
+
+
+def critical_path(project: Project, plan: Plan) -> tuple[list[str], int]:
+    """The tasks on a longest chain of links at the plan's durations, and that chain's days."""
+    earliest = _earliest_plan(project, lambda task: plan.window_of[task.id].duration)
+    slack, windows = slack_days(project, earliest), sorted(earliest.windows, key=lambda w: w[1:])
+    return [window.task for window in windows if not slack[window.task]], earliest.length

@@ -110,7 +110,7 @@ def read_path(path: Path) -> Reading:
         files = [path]
         if path.is_dir():
             files = sorted(f for f in path.iterdir() if is_project_file(f.name) and not f.is_dir())
-        uploads = [_upload(file) for file in files]
+        uploads = [upload_of(file) for file in files]
     except (OSError, ValueError) as error:
         what = Message("There is no such file or folder, or it cannot be opened.")
         file = str(getattr(error, "filename", None) or path)
@@ -118,7 +118,7 @@ def read_path(path: Path) -> Reading:
     return read_project(uploads)
 
 
-def _upload(path: Path) -> Upload:
+def upload_of(path: Path) -> Upload:
     with path.open("rb") as stream:
         # One byte past the limit is enough to have the file refused.
         return Upload(path.name, stream.read(MAX_FILE_BYTES + 1))

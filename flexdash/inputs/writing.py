@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterable, Sequence
 from datetime import date
+from typing import Any
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Absence, Actor, Load, Project, Task
@@ -123,16 +124,24 @@ def project_workbook(project: Project) -> bytes:
             sheet = book.add_worksheet(name)
             for row, cells in enumerate(grid):
                 for column, value in enumerate(map(_storable, cells)):
-                    if isinstance(value, str) and value[:3] + value[-4:] == "<r></r>":
-                        # XlsxWriter would copy such text into the file as raw markup.
-                        sheet.write_rich_string(row, column, value[:1], text, value[1:], text)
-                    elif isinstance(value, str):
-                        sheet.write_string(row, column, value, text if row else bold)
-                    else:
-                        sheet.write(row, column, value, dated if isinstance(value, date) else None)
+                    style = (text if row else bold) if isinstance(value, str) else None
+                    write_cell(
+                        sheet, row, column, value, dated if isinstance(value, date) else style
+                    )
             sheet.freeze_panes(1, 1)
             sheet.autofit()
     return out.getvalue()
+
+
+def write_cell(sheet: Any, row: int, column: int, value: object, style: Any) -> None:
+    """Text stays text: XlsxWriter's `write` would make formulas and links of some."""
+    if isinstance(value, str) and value[:3] + value[-4:] == "<r></r>":
+        # XlsxWriter would copy such text into the file as raw markup.
+        sheet.write_rich_string(row, column, value[:1], style, value[1:], style)
+    elif isinstance(value, str) and value:
+        sheet.write_string(row, column, value, style)
+    else:
+        sheet.write(row, column, value, style)
 
 
 def _storable(value: object) -> object:

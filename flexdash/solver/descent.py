@@ -14,9 +14,14 @@ _TRIALS_AT_ONCE = 200
 
 
 def descend(
-    instance: Instance, network: Network, staffer: Staffer, current: Staffing,
-    rng: np.random.Generator, budget: Budget, tried: set[bytes],
-) -> Iterator[Staffing]:  # fmt: skip
+    instance: Instance,
+    network: Network,
+    staffer: Staffer,
+    current: Staffing,
+    rng: np.random.Generator,
+    budget: Budget,
+    tried: set[bytes],
+) -> Iterator[Staffing]:
     """Yield the best staffing so far after each trial, until no new move improves it.
 
     Moves in `tried` are passed over: one that has failed mostly fails again after a change
@@ -32,14 +37,26 @@ def descend(
     promise, displaced = np.empty(len(trials)), np.empty(len(trials))
     while True:
         market = Market(
-            loads.task, loads.pool, loads.hours, loads.day_cap,
-            current.cover, current.day_price, staffer.penalty,
-        )  # fmt: skip
+            loads.task,
+            loads.pool,
+            loads.hours,
+            loads.day_cap,
+            current.cover,
+            current.day_price,
+            staffer.penalty,
+        )
         order = rng.permutation(len(moved))
         count = propose(
-            network, market, current.events, hurried, moved[order], changes[order],
-            trials, promise, displaced,
-        )  # fmt: skip
+            network,
+            market,
+            current.events,
+            hurried,
+            moved[order],
+            changes[order],
+            trials,
+            promise,
+            displaced,
+        )
         # Savings that need few hours to move are the ones that most often hold.
         for index in np.argsort(-promise[:count] / (5 + displaced[:count]) ** 2):
             change = trials[index] != current.events

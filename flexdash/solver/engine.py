@@ -31,9 +31,12 @@ class Effort:
 
 
 def run(
-    board: Board, known: Sequence[Plan], effort: Effort, give_up: Callable[[], bool],
+    board: Board,
+    known: Sequence[Plan],
+    effort: Effort,
+    give_up: Callable[[], bool],
     report: Callable[[], None],
-) -> None:  # fmt: skip
+) -> None:
     """`report` is called often, on the caller's thread. All solving is on other threads, so
     that the caller gets its answer on time even if HiGHS is slow to stop."""
     began, over = time.monotonic(), False

@@ -76,8 +76,14 @@ class Matrix:
         highs = new_highs()
         highs.addRows(len(row_lower), row_lower, row_upper, 0, none, none, np.zeros(0))
         highs.addCols(
-            len(cost), cost, np.zeros(len(cost)), upper,
-            len(order), starts, rows[order].astype(np.int32), values[order],
-        )  # fmt: skip
+            len(cost),
+            cost,
+            np.zeros(len(cost)),
+            upper,
+            len(order),
+            starts,
+            rows[order].astype(np.int32),
+            values[order],
+        )
         highs.changeObjectiveOffset(constant)
         return highs

@@ -25,9 +25,14 @@ Progress = Callable[[Solution], None] | None
 
 
 def solve_growing(
-    project: Project, scenario: Scenario, known: Sequence[Plan], effort: Effort, budget: Budget,
-    on_progress: Progress = None, resume: Solution | None = None,
-) -> Solution:  # fmt: skip
+    project: Project,
+    scenario: Scenario,
+    known: Sequence[Plan],
+    effort: Effort,
+    budget: Budget,
+    on_progress: Progress = None,
+    resume: Solution | None = None,
+) -> Solution:
     horizon, checked = first_horizon(project, scenario), False
     farthest = horizon if scenario.max_days is not None else longest_horizon(project)
     if resume and resume.plan:

@@ -45,10 +45,12 @@ class Team:
         if len(kept) == len(rows):
             return self
         per_hour = ("theta", "rate", "flex_value")
-        return Team(**{
-            name: values[kept] if name in per_hour else (values[kept].T * counts).T.copy()
-            for name, values in vars(self).items()
-        })  # fmt: skip
+        return Team(
+            **{
+                name: values[kept] if name in per_hour else (values[kept].T * counts).T.copy()
+                for name, values in vars(self).items()
+            }
+        )
 
 
 @dataclass(frozen=True, eq=False)

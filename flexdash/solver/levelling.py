@@ -44,10 +44,17 @@ def _rows(instance: Instance) -> tuple[Ints, Floats]:
 
 
 def level(
-    instance: Instance, network: Network, events: Ints, length: int, *,
-    moves_per_event: int, heat: float, rng: np.random.Generator, budget: Budget,
+    instance: Instance,
+    network: Network,
+    events: Ints,
+    length: int,
+    *,
+    moves_per_event: int,
+    heat: float,
+    rng: np.random.Generator,
+    budget: Budget,
     jitter: float = 0.0,
-) -> Ints:  # fmt: skip
+) -> Ints:
     """Anneal from `events`. `heat` 1 forgets them; 0.05 only shakes them.
 
     `jitter` weighs the skills at random, since the stand-in for cost is not the cost itself.

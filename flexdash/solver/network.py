@@ -35,18 +35,29 @@ def make_network(
     """`links` are (from event, to event, lag)."""
     (shortest, longest), (first, last) = durations, days
     starts = 2 * np.arange(len(shortest))
-    arcs = np.concatenate([
-        np.array(links, dtype=np.int64).reshape(-1, 3),
-        np.column_stack([starts, starts + 1, shortest]),
-        np.column_stack([starts + 1, starts, -longest]),
-    ])  # fmt: skip
+    arcs = np.concatenate(
+        [
+            np.array(links, dtype=np.int64).reshape(-1, 3),
+            np.column_stack([starts, starts + 1, shortest]),
+            np.column_stack([starts + 1, starts, -longest]),
+        ]
+    )
     by_target = arcs[np.argsort(arcs[:, 1], kind="stable")].T.copy()
     by_source = arcs[np.argsort(arcs[:, 0], kind="stable")].T.copy()
     network = Network(
-        shortest, longest, first, last, first[::2].copy(), must_hurry,
-        group_starts(by_target[1], len(first)), by_target[0], by_target[2],
-        group_starts(by_source[0], len(first)), by_source[1], by_source[2],
-    )  # fmt: skip
+        shortest,
+        longest,
+        first,
+        last,
+        first[::2].copy(),
+        must_hurry,
+        group_starts(by_target[1], len(first)),
+        by_target[0],
+        by_target[2],
+        group_starts(by_source[0], len(first)),
+        by_source[1],
+        by_source[2],
+    )
     network = network._replace(first=raised(network, first))
     if must_hurry.any():
         last = np.minimum(last, _latest_when_hurried(network))

@@ -43,9 +43,12 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
         model = PooledModel(instance, network, price, budget, part.shortest, counted)
         gap = 5e-7 * board.wages
         answer = model.problem.solve(
-            below=below, gap=gap, nodes=nodes, on_bound=part.raise_to,
+            below=below,
+            gap=gap,
+            nodes=nodes,
+            on_bound=part.raise_to,
             heuristics=bool(counted) or board.best.plan is None,
-        )  # fmt: skip
+        )
         part.raise_to(answer.bound)
         if answer.values is None:
             return

@@ -74,9 +74,12 @@ def realise(
             week = np.flatnonzero(instance.week_of == instance.week_of[day])
             counted |= {(skill, int(other)) for other in week}
         model = PooledModel(
-            instance, narrowed(instance.network, events, events),
-            prices(instance, int(events.max())), budget, counted=counted,
-        )  # fmt: skip
+            instance,
+            narrowed(instance.network, events, events),
+            prices(instance, int(events.max())),
+            budget,
+            counted=counted,
+        )
         wages = float(sheet[:, 3] @ instance.team.rate[sheet[:, 0].astype(np.int64)])
         values = model.problem.solve(
             below=below, gap=1e-4 * wages, nodes=50, heuristics=True

@@ -96,9 +96,16 @@ class Search:
     def _level(self, network: Network, events: Ints, length: int, moves: int, heat: float) -> Ints:
         jitter = 0.3 if self._visits[length] > 2 else 0.0
         return level(
-            self.instance, network, events, length,
-            moves_per_event=moves, heat=heat, rng=self.rng, budget=self.budget, jitter=jitter,
-        )  # fmt: skip
+            self.instance,
+            network,
+            events,
+            length,
+            moves_per_event=moves,
+            heat=heat,
+            rng=self.rng,
+            budget=self.budget,
+            jitter=jitter,
+        )
 
     def visit(self, length: int) -> Iterator[None]:
         """One attempt at a length: afresh, from another length's best, or shaking its own."""

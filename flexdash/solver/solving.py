@@ -23,14 +23,12 @@ from flexdash.solver.search import middle_schedule
 from flexdash.solver.timesheet import split
 from flexdash.solver.warmup import needs_compiling, warm_up
 
-DEFAULT_SECONDS = 10.0
-
 
 def solve(
     project: Project,
     scenario: Scenario,
     *,
-    time_limit: float = DEFAULT_SECONDS,
+    time_limit: float = math.inf,
     seed: int = 0,
     iterations: int | None = None,
     threads: int = 2,
@@ -52,7 +50,7 @@ def solve(
     if project.replan:
         known.append(project.replan.plan)
     warm_up()
-    deadline = math.inf if iterations is not None else time.monotonic() + time_limit
+    deadline = time.monotonic() + (time_limit if iterations is None else math.inf)
     budget = Budget(deadline, cancelled, repeatable=iterations is not None)
     effort = Effort(threads, iterations, seed=seed)
     solution = solve_growing(project, scenario, known, effort, budget, on_progress, resume)
@@ -63,9 +61,7 @@ def solve(
     return explained(solution, replace(effort, first_plan_only=True), budget, suggest_fixes)
 
 
-def rough_solutions(
-    project: Project, scenario: Scenario, known: Sequence[Plan]
-) -> list[Solution]:
+def rough_solutions(project: Project, scenario: Scenario, known: Sequence[Plan]) -> list[Solution]:
     """A plan, if one comes easily, to show while the kernels compile."""
     if not needs_compiling():
         return []

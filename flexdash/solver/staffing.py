@@ -238,9 +238,13 @@ class Staffer:
     """
 
     def __init__(
-        self, instance: Instance, prices: Prices, first: Ints, last: Ints,
+        self,
+        instance: Instance,
+        prices: Prices,
+        first: Ints,
+        last: Ints,
         wished: Floats = NO_ROWS,
-    ) -> None:  # fmt: skip
+    ) -> None:
         """Among equally cheap staffings, the one that keeps most of the `wished` rows wins."""
         self.instance, self._days = instance, int(last.max())
         self._lp = lp = _Programme(instance, prices, np.arange(self._days + 1), first, last)

@@ -10,14 +10,14 @@ from flexdash.domain.solution import Solution
 from flexdash.study.exchange import exchanged
 from flexdash.study.request import Request
 from flexdash.study.runners import Runner
-from flexdash.study.store import Store
-from flexdash.study.study import Study
 from flexdash.study.worker import WorkerError
 from flexdash.text import Message
 
 
 def worker_failure(why: str) -> Problem:
-    return Problem(Message("The solver stopped unexpectedly ({why}).", why=why), Message("Try again."))
+    return Problem(
+        Message("The solver stopped unexpectedly ({why}).", why=why), Message("Try again.")
+    )
 
 
 @dataclass(eq=False)
@@ -41,14 +41,13 @@ class Batch:
         keys = [(request.key, request.seconds, request.seed) for request in self.requests]
         return hashlib.sha256(repr(keys).encode()).hexdigest()
 
-    def restore(self, checkpoint: Store) -> None:
-        for name, study in checkpoint.read(self.workspace)[0].items():
-            self.solutions[int(name)] = study.current
-
     def run(
-        self, runner: Runner, on_result: Callable[[int, Solution], None] = lambda *_: None,
-        wanted: Callable[[], bool] = lambda: True, live_exchange: bool = False,
-    ) -> None:  # fmt: skip
+        self,
+        runner: Runner,
+        on_result: Callable[[int, Solution], None] = lambda *_: None,
+        wanted: Callable[[], bool] = lambda: True,
+        live_exchange: bool = False,
+    ) -> None:
         """Solve what is not solved yet. With `live_exchange`, partial results are comparable too."""
         todo = {i: request for i, request in enumerate(self.requests) if self.solutions[i] is None}
         for index, solution in runner(todo, lambda: self.cancelled or not wanted()):
@@ -57,6 +56,9 @@ class Batch:
             if live_exchange:
                 self._exchange()
         self._exchange()
+
+    def cancel(self) -> None:
+        self.cancelled = True
 
     def _exchange(self) -> None:
         solutions = self.solutions
@@ -78,7 +80,3 @@ class Batch:
 
         self.finished, self.cancelled, self.problems = False, False, ()
         Thread(target=work, daemon=True, name="flexdash-batch").start()
-
-    def saving_to(self, checkpoint: Store) -> Callable[[int, Solution], None]:
-        workspace = self.workspace
-        return lambda index, found: checkpoint.write(workspace, {str(index): (index, Study(found))})

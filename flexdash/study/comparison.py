@@ -1,14 +1,12 @@
 """How one scenario differs from a baseline, and whether the difference is proven."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import OPTIMAL_GAP, Solution
 from flexdash.text import Message
-
-_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,10 @@ class Comparison:
 
     @property
     def parameters(self) -> list[Message]:
-        pairs = ((p, *(getattr(s.scenario, n) for s in (self.baseline, self.other))) for n, p in PARAMETERS.items())
+        pairs = (
+            (p, *(getattr(s.scenario, n) for s in (self.baseline, self.other)))
+            for n, p in PARAMETERS.items()
+        )
         return [
             Message("{name}: {before} → {after}", name=p.title, before=p.shown(a), after=p.shown(b))
             for p, a, b in pairs
@@ -76,7 +77,11 @@ class Comparison:
         if self.other.plan is None:
             return [Message("“{name}” has no plan. {why}", name=name, why=self.other.quality)]
         if self.baseline.plan is None:
-            return [Message("“{name}” has a plan, and “{baseline}” has none.", name=name, baseline=baseline)]
+            return [
+                Message(
+                    "“{name}” has a plan, and “{baseline}” has none.", name=name, baseline=baseline
+                )
+            ]
         before, after = self.baseline.evaluation, self.other.evaluation
         sentences = [_cost_sentence(name, baseline, before.costs.real, after.costs.real)]
         if days := self.other.plan.length - self.baseline.plan.length:
@@ -86,19 +91,25 @@ class Comparison:
                 else Message("It takes {days:day|days} less.", days=-days)
             )
         if abs(after.total_overtime - before.total_overtime) >= 0.5:
-            sentences.append(Message(
-                "Overtime goes from {before:.0} h to {after:.0} h.",
-                before=before.total_overtime, after=after.total_overtime,
-            ))  # fmt: skip
+            sentences.append(
+                Message(
+                    "Overtime goes from {before:.0} h to {after:.0} h.",
+                    before=before.total_overtime,
+                    after=after.total_overtime,
+                )
+            )
         if abs(after.mean_flexibility - before.mean_flexibility) >= 0.01:
-            sentences.append(Message(
-                "Spare time goes from {before:percent} to {after:percent}.",
-                before=round(before.mean_flexibility, 2), after=round(after.mean_flexibility, 2),
-            ))  # fmt: skip
+            sentences.append(
+                Message(
+                    "Spare time goes from {before:percent} to {after:percent}.",
+                    before=round(before.mean_flexibility, 2),
+                    after=round(after.mean_flexibility, 2),
+                )
+            )
         if not self.established and not self.is_tie:
-            sentences.append(Message(
-                "The difference is not established: a longer search could close it."
-            ))  # fmt: skip
+            sentences.append(
+                Message("The difference is not established: a longer search could close it.")
+            )
         return sentences
 
 
@@ -114,19 +125,26 @@ def _cost_sentence(name: str, baseline: str, before: float, after: float) -> Mes
 def _data_changes(before: Project, after: Project) -> Iterator[Message]:
     def tables(project: Project) -> list[Mapping[str, object]]:
         away: dict[str, object] = {
-            a.id: spells for a in project.actors if (spells := [x for x in project.absences if x.actor == a.id])
+            a.id: spells
+            for a in project.actors
+            if (spells := [x for x in project.absences if x.actor == a.id])
         }
-        return [project.task, {f"{t} / {k}": x for (t, k), x in project.load.items()}, project.actor, away]
+        return [
+            project.task,
+            {f"{t} / {k}": x for (t, k), x in project.load.items()},
+            project.actor,
+            away,
+        ]
 
     titles = Message("Tasks"), Message("Loads"), Message("People"), Message("Absences")
     for title, old, new in zip(titles, tables(before), tables(after), strict=True):
         added, removed = [k for k in new if k not in old], [k for k in old if k not in new]
         if added:
-            yield Message("{table} added: {names}", table=title, names=_some(added))
+            yield Message("{table} added: {names}", table=title, names=some(added))
         if removed:
-            yield Message("{table} removed: {names}", table=title, names=_some(removed))
+            yield Message("{table} removed: {names}", table=title, names=some(removed))
         if changed := [key for key in new if key in old and old[key] != new[key]]:
-            yield Message("{table} changed: {names}", table=title, names=_some(changed))
+            yield Message("{table} changed: {names}", table=title, names=some(changed))
     if before.replan != after.replan:
         yield (
             Message("Replanned from day {day}", day=after.replan.day)
@@ -135,6 +153,7 @@ def _data_changes(before: Project, after: Project) -> Iterator[Message]:
         )
 
 
-def _some(names: list[str]) -> list[object]:
-    more = [Message("{count} more", count=len(names) - _NAMED)] if len(names) > _NAMED else []
-    return [*names[:_NAMED], *more]
+def some(names: Sequence[str], most: int = 5) -> list[object]:
+    """The first few, and how many more there are."""
+    more = [Message("{count} more", count=len(names) - most)] if len(names) > most else []
+    return [*names[:most], *more]

@@ -23,8 +23,14 @@ def carried_over(plan: Plan, source: Project, target: Project) -> Plan:
     today, work = target.replan.day if target.replan else 0, []
     for line in plan.work:
         before = source.actor[line.actor].theta.get(line.skill, 0.0)
-        after = target.actor[line.actor].theta.get(line.skill) if line.actor in target.actor else None
-        work.append(line._replace(hours=line.hours * before / after) if after and line.day >= today else line)
+        after = (
+            target.actor[line.actor].theta.get(line.skill) if line.actor in target.actor else None
+        )
+        work.append(
+            line._replace(hours=line.hours * before / after)
+            if after and line.day >= today
+            else line
+        )
     return replace(plan, work=tuple(work))
 
 
@@ -47,7 +53,9 @@ class _Rules:
     def best_for(self, solution: Solution) -> Solution:
         project, scenario = solution.project, solution.scenario
         contract = contract_days(project, scenario)
-        ceiling = solution.objective + (tie_margin(solution.evaluation.costs.wages) if solution.plan else 0)
+        ceiling = solution.objective + (
+            tie_margin(solution.evaluation.costs.wages) if solution.plan else 0
+        )
         priced = [
             (price(project, scenario, totals, plan.length, weeks, contract).objective, index)
             for index, (plan, totals, weeks) in enumerate(self.plans)
@@ -56,13 +64,22 @@ class _Rules:
             plan = self.plans[index][0]
             if cost > min(ceiling, solution.objective + 1e-3):
                 break
-            if solution.plan and cost > solution.objective - 1e-6 and plan.length >= solution.plan.length:
+            if (
+                solution.plan
+                and cost > solution.objective - 1e-6
+                and plan.length >= solution.plan.length
+            ):
                 continue
             if index not in self._legal:
                 self._legal[index] = not audit(project, scenario, plan)
             if self._legal[index]:
                 solution = solution.adopt(plan)
         return solution
+
+
+def adopting(solution: Solution, offers: Sequence[Solution]) -> Solution:
+    """The solution, with the best plan on offer if that is legal here and better."""
+    return _Rules(solution.project, solution.scenario, offers).best_for(solution)
 
 
 def exchanged(solutions: Sequence[Solution]) -> list[Solution]:

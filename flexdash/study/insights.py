@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
+from flexdash.domain.costs import busiest_weeks
 from flexdash.domain.solution import Solution
-from flexdash.domain.timing import absent_days, day_limits, slack_days
+from flexdash.domain.timing import absent_days, day_limits
 from flexdash.text import Message
 
 _AT_LIMIT = 1e-3
@@ -32,22 +33,19 @@ def skill_weeks(solution: Solution) -> list[SkillWeek]:
         room = [0.0] * weeks
         for day, week in enumerate(week_of):
             room[week] += person.day_limit(scenario) * (day not in away[person.id])
-        normal[person.id] = [min(x, scenario.modulation_hours, person.week_limit(scenario)) for x in room]
+        normal[person.id] = [
+            min(x, scenario.modulation_hours, person.week_limit(scenario)) for x in room
+        ]
     found = []
     for skill in (k for k in project.skills if any(load.skill == k for load in project.loads)):
         holders = project.holders(skill, scenario)
         main = [a for a in holders if a.theta[skill] == max(a.theta.values())]
         for week in range(weeks):
-            sums = (sum(normal[a.id][week] * a.theta[skill] for a in group) for group in (main, holders))
+            sums = (
+                sum(normal[a.id][week] * a.theta[skill] for a in group) for group in (main, holders)
+            )
             found.append(SkillWeek(skill, week, covered[skill, week], *sums))
     return found
-
-
-def critical_tasks(solution: Solution) -> list[str]:
-    """Those that cannot slip without delaying the end, in the order they start."""
-    plan = solution.require_plan()
-    slack = slack_days(solution.project, plan)
-    return [w.task for w in sorted(plan.windows, key=lambda w: (w.start, w.finish)) if not slack[w.task]]
 
 
 @dataclass(frozen=True)
@@ -91,13 +89,28 @@ def binding_limits(solution: Solution) -> dict[Message, list[str]]:
     for actor in project.actors:
         weekly = solution.evaluation.weekly_hours[actor.id]
         note(Message("Longest week"), actor.id, max(weekly), actor.week_limit(scenario))
-        busiest = max(sum(weekly[w : w + ROLLING_WEEKS]) for w in range(len(weekly)))
-        note(Message("Highest 12-week average"), actor.id, busiest, ROLLING_WEEKS * scenario.max_12week_average)
+        busiest = busiest_weeks(weekly)
+        note(
+            Message("Highest 12-week average"),
+            actor.id,
+            busiest,
+            ROLLING_WEEKS * scenario.max_12week_average,
+        )
         for year, first in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
             weeks = weekly[first : first + WEEKS_PER_YEAR]
             extra = sum(max(0.0, hours - scenario.modulation_hours) for hours in weeks)
-            note(Message("Overtime allowed in a year"), actor.id, extra, actor.overtime_budget(scenario, year))
-            note(Message("Hours allowed in a year"), actor.id, sum(weeks), actor.hours_budget(scenario, year))
+            note(
+                Message("Overtime allowed in a year"),
+                actor.id,
+                extra,
+                actor.overtime_budget(scenario, year),
+            )
+            note(
+                Message("Hours allowed in a year"),
+                actor.id,
+                sum(weeks),
+                actor.hours_budget(scenario, year),
+            )
     for (task_id, skill, _), hours in rates.items():
         note(Message("Daily rate"), task_id, hours, project.load[task_id, skill].max_hours_per_day)
     for (skill, _), count in places.items() if scenario.headcount_rule else ():
@@ -108,6 +121,11 @@ def binding_limits(solution: Solution) -> dict[Message, list[str]]:
         if task.min_duration < task.max_duration:
             note(Message("Longest duration"), task.id, window.duration, task.max_duration)
         if task.deadline is not None:
-            note(Message("Deadline"), task.id, window.finish, day_limits(project, task, calendar).last_finish)
+            note(
+                Message("Deadline"),
+                task.id,
+                window.finish,
+                day_limits(project, task, calendar).last_finish,
+            )
         note(Message("Hard deadline"), task.id, window.finish, scenario.max_days)
     return {limit: list(names) for limit, names in reached.items()}

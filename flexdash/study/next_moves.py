@@ -30,7 +30,15 @@ def candidates(solution: Solution) -> list[Point]:
     done = {(work.actor, work.skill) for work in project.replan.done} if project.replan else set()
     trainings = sorted(
         (
-            (saving(skill, a.rate(scenario), span * max(0.3, solution.evaluation.residual_flexibility[a.id])), a.id, skill)
+            (
+                saving(
+                    skill,
+                    a.rate(scenario),
+                    span * max(0.3, solution.evaluation.residual_flexibility[a.id]),
+                ),
+                a.id,
+                skill,
+            )
             for a in project.actors
             for skill in paid
             if a.theta.get(skill, 0.0) < 1 and (a.id, skill) not in done
@@ -39,7 +47,12 @@ def candidates(solution: Solution) -> list[Point]:
     )
     points = [
         Point(project, scenario, (), Message("Current settings")),
-        Point(project, scenario.replace(beta=scenario.beta + 1), (), Message("One more day of tolerance (β)")),
+        Point(
+            project,
+            scenario.replace(beta=scenario.beta + 1),
+            (),
+            Message("One more day of tolerance (β)"),
+        ),
     ]
     for _, name, skill in trainings[:_TRAININGS]:
         title = Message("Train {actor} to full efficiency in {skill}", actor=name, skill=skill)
@@ -69,7 +82,9 @@ def _prices_paid(solution: Solution) -> dict[str, list[tuple[float, float]]]:
     return dict(paid)
 
 
-def ranked(points: Sequence[Point], solutions: Sequence[Solution | None]) -> list[tuple[Point, Comparison]]:
+def ranked(
+    points: Sequence[Point], solutions: Sequence[Solution | None]
+) -> list[tuple[Point, Comparison]]:
     """The moves solved so far against the first point, the largest saving first."""
     baseline = solutions[0]
     if baseline is None or baseline.plan is None:

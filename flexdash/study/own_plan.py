@@ -8,7 +8,9 @@ from flexdash.domain.edits import with_tasks
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project, Task
 from flexdash.domain.scenario import Scenario
+from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days
+from flexdash.text import Message
 
 
 @dataclass(frozen=True)
@@ -16,10 +18,34 @@ class Verdict:
     violations: list[Violation]
     evaluation: Evaluation | None  # None if the plan is too malformed to price
 
+    @property
+    def summary(self) -> Message:
+        if not self.violations:
+            return Message("The plan keeps every rule.")
+        return Message("The plan has {count:violation|violations}.", count=len(self.violations))
+
+    def saving(self, best: Solution) -> Message:
+        assert self.evaluation
+        amount = self.evaluation.costs.real - best.evaluation.costs.real
+        if amount >= 0.5:
+            return Message("The optimised plan saves {amount:money}.", amount=amount)
+        if amount > -0.5:
+            return Message("The optimised plan costs the same.")
+        if self.violations:
+            return Message(
+                "The optimised plan costs {amount:money} more, but is legal.", amount=-amount
+            )
+        return Message(
+            "The optimised plan costs {amount:money} more, but keeps more spare time.",
+            amount=-amount,
+        )
+
 
 def judge(project: Project, scenario: Scenario, plan: Plan) -> Verdict:
     violations = audit(project, scenario, plan)
-    return Verdict(violations, evaluate(project, scenario, plan) if can_be_priced(violations) else None)
+    return Verdict(
+        violations, evaluate(project, scenario, plan) if can_be_priced(violations) else None
+    )
 
 
 def needs_staffing(project: Project, scenario: Scenario, plan: Plan) -> bool:
@@ -32,7 +58,9 @@ def pinned(project: Project, scenario: Scenario, plan: Plan) -> tuple[Project, S
 
     def pin(task: Task) -> Task:
         _, start, days = plan.window_of[task.id]
-        return Task(task.id, days, days, days, fixed_start=start, forbidden_actors=task.forbidden_actors)
+        return Task(
+            task.id, days, days, days, fixed_start=start, forbidden_actors=task.forbidden_actors
+        )
 
     fixed = scenario.replace(contract_days=contract_days(project, scenario), max_days=plan.length)
     return with_tasks(project, pin), fixed

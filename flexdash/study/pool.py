@@ -41,9 +41,14 @@ class Pool:
         Thread(target=self._schedule, daemon=True, name="flexdash-pool").start()
 
     def submit(
-        self, request: Request, owner: str, *, background: bool = False, more: bool = False,
+        self,
+        request: Request,
+        owner: str,
+        *,
+        background: bool = False,
+        more: bool = False,
         wanted: Callable[[], bool] = lambda: True,
-    ) -> Ticket:  # fmt: skip
+    ) -> Ticket:
         """With `more`, the request's seconds come on top of those already spent."""
         key = request.key
         with self._lock:
@@ -124,10 +129,15 @@ class Pool:
             eager = 2 * busy <= self.size and not all(ticket.background for ticket in job.tickets)
             goal = max(ticket.seconds for ticket in job.tickets)
             resume = job.solution if job.solution and job.solution.plan else None
-            job.worker.start(replace(
-                job.request, seconds=max(0.2, goal - job.spent), threads=2 if eager else 1,
-                resume=resume, seed=job.request.seed + job.turns,
-            ))  # fmt: skip
+            job.worker.start(
+                replace(
+                    job.request,
+                    seconds=max(0.2, goal - job.spent),
+                    threads=2 if eager else 1,
+                    resume=resume,
+                    seed=job.request.seed + job.turns,
+                )
+            )
             job.turns += 1
             Thread(target=self._follow, args=(job, job.worker, goal), daemon=True).start()
 
@@ -142,10 +152,15 @@ class Pool:
         for job in sorted(running, key=lambda job: job.began or 0.0):
             assert job.worker and job.began
             turn = _SHORTEST_TURN if job.has_answer else _LONGEST_FRUITLESS_TURN * job.turns
-            if job.stopping is None and (not job.tickets or (newcomers > 0 and now > job.began + turn)):
+            if job.stopping is None and (
+                not job.tickets or (newcomers > 0 and now > job.began + turn)
+            ):
                 job.stopping, newcomers = now, newcomers - 1
                 job.worker.stop()
-            elif job.stopping is not None and now > job.stopping + _STOP_PATIENCE * (1 + len(self._live)) / 2:
+            elif (
+                job.stopping is not None
+                and now > job.stopping + _STOP_PATIENCE * (1 + len(self._live)) / 2
+            ):
                 job.worker.process.kill()
 
     def _follow(self, job: Job, worker: Worker, goal: float) -> None:

@@ -59,9 +59,14 @@ class _StudyRecord(_Header):
 def _project_record(project: Project) -> _ProjectRecord:
     given = {k: v for k, v in project.scenario.to_dict().items() if k in project.scenario.given}
     return _ProjectRecord(
-        project.tasks, project.loads, project.actors, project.skills,
-        project.absences, project.replan, given,
-    )  # fmt: skip
+        project.tasks,
+        project.loads,
+        project.actors,
+        project.skills,
+        project.absences,
+        project.replan,
+        given,
+    )
 
 
 def fingerprint(project: Project, scenario: Scenario, *more: object) -> str:
@@ -105,12 +110,16 @@ def read_study(data: bytes, file: str) -> Study:
     if header is None or header.kind != _KIND or header.format < 1:
         raise refusal(Message("This is not a flexdash study, or it is damaged."), other_copy)
     if header.format > FORMAT:
-        what = Message("This study was saved by a newer flexdash (format {format}).", format=header.format)
+        what = Message(
+            "This study was saved by a newer flexdash (format {format}).", format=header.format
+        )
         raise refusal(what, Message("Update flexdash to open it."))
     try:
         return _study(msgspec.json.decode(data, type=_StudyRecord))
     except IllegalPlanError as error:
-        what = Message("A plan in this study breaks the rules: {why}", why=error.violations[0].message)
+        what = Message(
+            "A plan in this study breaks the rules: {why}", why=error.violations[0].message
+        )
         raise refusal(what, other_copy) from None
     except (msgspec.DecodeError, ValueError, TypeError) as error:
         raise refusal(Message("This study is damaged: {why}", why=str(error)), other_copy) from None
@@ -118,7 +127,9 @@ def read_study(data: bytes, file: str) -> Study:
 
 def _study(record: _StudyRecord) -> Study:
     projects = [
-        Project(p.tasks, p.loads, p.actors, p.skills, p.absences, p.replan, Scenario(**p.parameters))
+        Project(
+            p.tasks, p.loads, p.actors, p.skills, p.absences, p.replan, Scenario(**p.parameters)
+        )
         for p in record.projects
     ]
 

@@ -10,6 +10,8 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.study.records import fingerprint
 
+DEFAULT_SECONDS = 10.0
+
 
 @dataclass(frozen=True)
 class Request:

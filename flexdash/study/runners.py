@@ -65,13 +65,15 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        fix = Message("Install flexdash with its dask extra: pip install \".[dask]\".")
+        fix = Message('Install flexdash with its dask extra: pip install ".[dask]".')
         raise InputError([Problem(Message("A cluster needs Dask."), fix)]) from None
     try:
         return Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError):
         what = Message("No Dask scheduler answers at {address}.", address=address)
-        raise InputError([Problem(what, Message("Check the address, and that it is running."))]) from None
+        raise InputError(
+            [Problem(what, Message("Check the address, and that it is running."))]
+        ) from None
 
 
 def on_cluster(address: str) -> Runner:

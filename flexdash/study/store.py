@@ -84,7 +84,8 @@ class Store:
         query = "SELECT name, study FROM scenarios WHERE workspace = ? ORDER BY position, name"
         with self._transaction() as database:
             rows = database.execute(query, (_key(workspace),)).fetchall()
-        studies, problems = {}, []
+        studies: dict[str, Study] = {}
+        problems: list[Problem] = []
         for name, data in rows:
             try:
                 studies[name] = read_study(data, name)
@@ -103,14 +104,18 @@ class Store:
                 (key, time.time()),
             )
             for name, row in encoded.items():
-                database.execute("DELETE FROM scenarios WHERE workspace = ? AND name = ?", (key, name))
+                database.execute(
+                    "DELETE FROM scenarios WHERE workspace = ? AND name = ?", (key, name)
+                )
                 if row:
                     database.execute("INSERT INTO scenarios VALUES (?, ?, ?, ?)", (key, name, *row))
 
     def load(self, workspace: str, blank: Study) -> tuple[Study, list[Problem]]:
         rows, problems = self.read(workspace)
         desk = rows.pop(_CURRENT, blank)
-        return Study(desk.current, {name: row.current for name, row in rows.items()}, desk.title), problems
+        return Study(
+            desk.current, {name: row.current for name, row in rows.items()}, desk.title
+        ), problems
 
     def save(self, workspace: str, study: Study, saved: Study | None) -> None:
         """Write what differs from `saved`, the study as it was last loaded or saved."""

@@ -4,11 +4,19 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
+from flexdash.domain.timing import check_usable, first_horizon
 from flexdash.text import Message
 
 MAX_KEPT = 50
 MAX_NAME = 60
+
+
+def unsolved(project: Project, scenario: Scenario) -> Solution:
+    check_usable(project, scenario)
+    return Solution(project, scenario, None, horizon=first_horizon(project, scenario))
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,9 @@ class Study:
 
     def rename(self, old: str, new: str) -> "Study":
         new = old if new.strip() == old else self._checked(new)
-        return replace(self, kept={new if name == old else name: s for name, s in self.kept.items()})
+        return replace(
+            self, kept={new if name == old else name: s for name, s in self.kept.items()}
+        )
 
     def delete(self, name: str) -> "Study":
         return replace(self, kept={other: s for other, s in self.kept.items() if other != name})

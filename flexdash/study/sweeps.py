@@ -8,6 +8,7 @@ from itertools import product
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Actor, Project
 from flexdash.domain.scenario import PARAMETERS, SLIDERS, Scenario, parameter_named
+from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, contract_days, earliest_length
 from flexdash.text import Message
 
@@ -31,7 +32,9 @@ class Point:
 
 def setting(name: str, value: object) -> Message:
     parameter = PARAMETERS[name]
-    return Message("{name} = {value}", name=parameter.symbol or parameter.label, value=parameter.shown(value))
+    return Message(
+        "{name} = {value}", name=parameter.symbol or parameter.label, value=parameter.shown(value)
+    )
 
 
 def grid(project: Project, scenario: Scenario, vary: Mapping[str, Iterable[object]]) -> list[Point]:
@@ -40,7 +43,9 @@ def grid(project: Project, scenario: Scenario, vary: Mapping[str, Iterable[objec
     count = math.prod(map(len, values.values()))
     if not values or not 0 < count <= MAX_POINTS:
         what = Message("A sweep has 1 to {limit} scenarios.", limit=MAX_POINTS)
-        raise InputError([Problem(what, Message("Vary at least one parameter, over fewer values."))])
+        raise InputError(
+            [Problem(what, Message("Vary at least one parameter, over fewer values."))]
+        )
     points = []
     for combination in product(*values.values()):
         changed = scenario.replace(**dict(zip(values, combination, strict=True)))
@@ -51,7 +56,19 @@ def grid(project: Project, scenario: Scenario, vary: Mapping[str, Iterable[objec
 
 def spaced(name: str, low: float, high: float, count: int) -> list[float]:
     values = [low + (high - low) * i / max(1, count - 1) for i in range(count)]
-    return list(dict.fromkeys(round(x) if PARAMETERS[name].kind == "whole" else round(x, 4) for x in values))
+    return list(
+        dict.fromkeys(round(x) if PARAMETERS[name].kind == "whole" else round(x, 4) for x in values)
+    )
+
+
+def usual_range(case: Solution, name: str) -> tuple[float, float]:
+    """A slider's track, or else a quarter either side of the current value."""
+    parameter, value = PARAMETERS[name], getattr(case.scenario, name)
+    if parameter.slider:
+        return parameter.slider[:2]
+    middle = contract_days(case.project, case.scenario) if value is None else value
+    reach = max(1, round(abs(middle) / 4))
+    return max(parameter.low, middle - reach), min(parameter.high, middle + reach)
 
 
 def tornado(project: Project, scenario: Scenario) -> list[Point]:
@@ -91,11 +108,15 @@ def levers(project: Project, scenario: Scenario) -> list[Point]:
 
     def specialist(actor: Actor) -> Actor:
         best = max(actor.theta.values(), default=0.0)
-        kept = ((k, theta) for k, theta in actor.efficiencies if theta == best or (actor.id, k) in used)
+        kept = (
+            (k, theta) for k, theta in actor.efficiencies if theta == best or (actor.id, k) in used
+        )
         return replace(actor, efficiencies=tuple(kept))
 
     specialists = replace(project, actors=tuple(map(specialist, project.actors)))
-    fixed = scenario.replace(modulation_hours=min(scenario.standard_week_hours, scenario.modulation_hours))
+    fixed = scenario.replace(
+        modulation_hours=min(scenario.standard_week_hours, scenario.modulation_hours)
+    )
     return [
         Point(specialists, fixed, (), Message("No flexibility")),
         Point(project, fixed, (), Message("Multi-skilling only")),

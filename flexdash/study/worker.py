@@ -1,10 +1,11 @@
 """A solver in a process of its own: `Worker` is the parent's handle, `serve` the child's loop.
 
-The child is started as a module. `multiprocessing` would run the dashboard's script again in it.
+The child is a fresh interpreter. `multiprocessing` would run the dashboard's script again in it.
 """
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import traceback
@@ -36,10 +37,12 @@ class Worker:
         paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
         settings = {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"}
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | settings,
-        )  # fmt: skip
-        self._outbox: SimpleQueue[Request | None | type[EOFError]] = SimpleQueue()
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | settings,
+        )
+        self._outbox: SimpleQueue[Request | type[EOFError] | None] = SimpleQueue()
         # Writes block while the child starts up, and callers hold the pool's lock.
         Thread(target=self._deliver, daemon=True).start()
 
@@ -60,7 +63,9 @@ class Worker:
         """Ask for the best so far."""
         self._outbox.put(_STOP)
 
-    def result(self, on_start: Callable[[], None], on_progress: Callable[[Solution], None]) -> Solution:
+    def result(
+        self, on_start: Callable[[], None], on_progress: Callable[[Solution], None]
+    ) -> Solution:
         assert self.process.stdout
         while True:
             try:
@@ -82,8 +87,6 @@ class Worker:
 
 
 def serve() -> None:
-    import signal
-
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the replies
@@ -124,7 +127,3 @@ def _listen(requests: SimpleQueue[tuple[Request, Event]]) -> None:
         else:
             stop = Event()
             requests.put((message, stop))
-
-
-if __name__ == "__main__":
-    serve()

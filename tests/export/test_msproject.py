@@ -84,9 +84,12 @@ def test_mpxj_sees_the_links(java):
         for x in task.getPredecessors()
     ]
     assert links == [
-        ("A", "FS", "0.0d"), ("A", "SS", "1.0d"), ("M", "FS", "-1.0d"), ("A", "FF", "2.0d"),
+        ("A", "FS", "0.0d"),
+        ("A", "SS", "1.0d"),
+        ("M", "FS", "-1.0d"),
+        ("A", "FF", "2.0d"),
         (NAME, "SF", "1.0d"),
-    ]  # fmt: skip
+    ]
 
 
 def test_mpxj_sees_people_and_their_hours_day_by_day(java):

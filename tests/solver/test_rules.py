@@ -252,10 +252,12 @@ def test_replanning_moves_only_what_it_must():
     windows = (Window("T", 3, 1), Window("U", 5, 2), Window("End", 0, 9))
     kept = (Work("C", "U", "y", 5, 3), Work("B", "U", "y", 6, 5))
     made = project(
-        [task("T", 1), task("U", (1, 2, 3)), task("End", 9)], [("T", "x", 8), ("U", "y", 8)], team,
+        [task("T", 1), task("U", (1, 2, 3)), task("End", 9)],
+        [("T", "x", 8), ("U", "y", 8)],
+        team,
         absences=(Absence("A", 3, 3),),
         replan=Replan(1, Plan(windows, (Work("A", "T", "x", 3, 8), *kept))),
-    )  # fmt: skip
+    )
     plan = best(made).plan
     assert plan.window_of["T"].start in (2, 4)
     assert plan.windows[1:] == windows[1:]

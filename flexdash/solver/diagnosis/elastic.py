@@ -31,10 +31,12 @@ def shortage(far: Instance, horizon: int, budget: Budget) -> Shortage:
         reasons = [
             Message(
                 "Even with everyone, task {task} is {hours} h short in its {days:day|days}.",
-                task=name, hours=hours, days=far.project.task[name].max_duration,
+                task=name,
+                hours=hours,
+                days=far.project.task[name].max_duration,
             )
             for name, hours in lacking.items()
-        ]  # fmt: skip
+        ]
         needed = dict.fromkeys(load.skill for load in far.project.loads if load.task in lacking)
         return Shortage(reasons, list(lacking), list(needed))
     project, scenario = far.project, far.scenario
@@ -66,8 +68,10 @@ def shortage(far: Instance, horizon: int, budget: Budget) -> Shortage:
     reason = Message(
         "In the time allowed, the team is at least {hours} h short, however the tasks are placed. "
         "The closest schedule lacks {skills} on {tasks}.",
-        hours=least, skills=list(skills), tasks=list(by_task)[:_NAMED_TASKS],
-    )  # fmt: skip
+        hours=least,
+        skills=list(skills),
+        tasks=list(by_task)[:_NAMED_TASKS],
+    )
     return Shortage([reason], list(by_task), list(skills))
 
 

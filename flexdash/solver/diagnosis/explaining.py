@@ -149,8 +149,11 @@ def _ladders(case: Case, lack: Shortage) -> Iterator[Ladder]:
         advice = Message("let tasks wait for people")
         yield [[remedies.set_parameter("time", "start_rule", "free", advice)]]
     if fixed := [task.id for task in project.tasks if task.fixed_start is not None]:
-        yield [[remedies.free_start(name) for name in names] for names in (lack.tasks, fixed)
-               if set(names) <= set(fixed) and names]  # fmt: skip
+        yield [
+            [remedies.free_start(name) for name in names]
+            for names in (lack.tasks, fixed)
+            if set(names) <= set(fixed) and names
+        ]
     if lack.skills:
         yield [[remedies.hire(skill, count) for skill in lack.skills] for count in range(1, 30)]
     if project.replan:

@@ -50,8 +50,11 @@ def _past(instance: Instance) -> Iterator[Obstacle]:
         if hours < -TOLERANCE:
             reason = Message(
                 "Task {task} needs {needed} h of {skill}, but {hours} h are already covered.",
-                task=load.task, needed=load.hours, skill=load.skill, hours=load.hours - hours,
-            )  # fmt: skip
+                task=load.task,
+                needed=load.hours,
+                skill=load.skill,
+                hours=load.hours - hours,
+            )
             yield Obstacle(reason, (remedies.forget_past(),))
 
 
@@ -134,13 +137,18 @@ class _Loads:
         elif rate is not None and rate * days < hours - COVERED:
             why = Message(
                 "At {rate} h a day, there is room for {most} h in its {days:day|days}.",
-                rate=rate, most=rate * days, days=days,
-            )  # fmt: skip
+                rate=rate,
+                most=rate * days,
+                days=days,
+            )
         else:
             why = Message(
                 "At θmin {theta}, {people:person|people} can cover {most} h in {days:day|days}.",
-                theta=theta, people=len(people), most=most, days=days,
-            )  # fmt: skip
+                theta=theta,
+                people=len(people),
+                most=most,
+                days=days,
+            )
         return Message("{first} {second}", first=needs, second=why)
 
     def _remedies(self, load: Load, people: list[Actor], hours: float) -> Iterator[Remedy]:
@@ -181,9 +189,11 @@ def _dates(instance: Instance) -> Iterator[Obstacle]:
         if start > limits.last_start:
             reason = Message(
                 "Task {task} must start on {day}, but cannot before {earliest} ({chain}).",
-                task=task.id, day=calendar.label(limits.last_start),
-                earliest=calendar.label(start), chain=_chain(instance, 2 * index),
-            )  # fmt: skip
+                task=task.id,
+                day=calendar.label(limits.last_start),
+                earliest=calendar.label(start),
+                chain=_chain(instance, 2 * index),
+            )
             begun = limits.last_start == limits.first_start < today
             yield Obstacle(
                 reason, (remedies.forget_past() if begun else remedies.free_start(task.id),)
@@ -191,9 +201,11 @@ def _dates(instance: Instance) -> Iterator[Obstacle]:
         elif finish > limits.last_finish:
             reason = Message(
                 "Task {task} must end by {day}, but cannot before {earliest} ({chain}).",
-                task=task.id, day=calendar.label(limits.last_finish - 1),
-                earliest=calendar.label(finish - 1), chain=_chain(instance, 2 * index + 1),
-            )  # fmt: skip
+                task=task.id,
+                day=calendar.label(limits.last_finish - 1),
+                earliest=calendar.label(finish - 1),
+                chain=_chain(instance, 2 * index + 1),
+            )
             over = limits.first_finish == limits.last_finish > 0
             later = remedies.move_deadline(task.id, finish - 1, calendar)
             yield Obstacle(reason, (remedies.forget_past() if over else later,))
@@ -201,8 +213,10 @@ def _dates(instance: Instance) -> Iterator[Obstacle]:
     if limit is not None and shortest > limit:
         reason = Message(
             "The project takes at least {days:day|days} ({chain}); the hard deadline is {limit}.",
-            days=shortest, chain=_chain(instance, first.index(shortest)), limit=limit,
-        )  # fmt: skip
+            days=shortest,
+            chain=_chain(instance, first.index(shortest)),
+            limit=limit,
+        )
         yield Obstacle(reason, (remedies.extend_max_days(shortest),))
 
 

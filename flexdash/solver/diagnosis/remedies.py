@@ -69,9 +69,11 @@ def raise_daily_rate(load: Load, hours: float) -> Remedy:
         task=load.task,
     )
     return Remedy(
-        "people", (load.task, load.skill, "rate"), advice,
+        "people",
+        (load.task, load.skill, "rate"),
+        advice,
         lambda p, s: (with_load(p, p.load[load.task, load.skill], max_hours_per_day=hours), s),
-    )  # fmt: skip
+    )
 
 
 def open_to_all(load: Load) -> Remedy:

@@ -96,9 +96,15 @@ def fill(land: Landscape, state: Levels) -> None:
 
 @compiled
 def anneal(
-    network: Network, land: Landscape, state: Levels, hurried: bool, movable: Ints,
-    moves: int, temperature: float, seed: int,
-) -> None:  # fmt: skip
+    network: Network,
+    land: Landscape,
+    state: Levels,
+    hurried: bool,
+    movable: Ints,
+    moves: int,
+    temperature: float,
+    seed: int,
+) -> None:
     np.random.seed(seed)
     events, tasks = state.events, len(network.shortest)
     trial, touched = events.copy(), np.empty(tasks, np.int64)

@@ -39,9 +39,16 @@ def cheapest_fill(market: Market, load: int, start: int, finish: int) -> float:
 
 @compiled
 def propose(
-    network: Network, market: Market, events: Ints, hurried: bool, order: Ints, changes: Ints,
-    trials: Ints, promise: Floats, displaced: Floats,
-) -> int:  # fmt: skip
+    network: Network,
+    market: Market,
+    events: Ints,
+    hurried: bool,
+    order: Ints,
+    changes: Ints,
+    trials: Ints,
+    promise: Floats,
+    displaced: Floats,
+) -> int:
     """Try event order[i] by changes[i]; fill `trials` with those that promise a saving.
 
     The promise is the saving if no price reacted. By duality the true saving is never more.

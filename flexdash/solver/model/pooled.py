@@ -27,9 +27,15 @@ def step_count(network: Network) -> int:
 
 class PooledModel:
     def __init__(
-        self, instance: Instance, network: Network, prices: Prices, budget: Budget,
-        shortest_length: int = 0, counted: Collection[tuple[int, int]] = (), elastic: bool = False,
-    ) -> None:  # fmt: skip
+        self,
+        instance: Instance,
+        network: Network,
+        prices: Prices,
+        budget: Budget,
+        shortest_length: int = 0,
+        counted: Collection[tuple[int, int]] = (),
+        elastic: bool = False,
+    ) -> None:
         """With `elastic`, loads may fall short, and their shortfall alone is minimised."""
         self.instance, self.counted = instance, counted
         self.problem = Problem("flexdash_pooled", budget)

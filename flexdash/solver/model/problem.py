@@ -126,10 +126,14 @@ class Problem:
         return highs
 
     def solve(
-        self, *, below: float = math.inf, gap: float = 0.0, nodes: int | None = None,
+        self,
+        *,
+        below: float = math.inf,
+        gap: float = 0.0,
+        nodes: int | None = None,
         heuristics: bool = False,
         on_bound: Callable[[float], None] | None = None,
-    ) -> Answer:  # fmt: skip
+    ) -> Answer:
         """Look for a solution under `below`, to within `gap` of the best."""
         if self.contradictory:
             return Answer(None, math.inf, True)

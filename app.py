@@ -1,0 +1,5 @@
+"""`streamlit run app.py` opens the dashboard."""
+
+from flexdash.ui.shell import show
+
+show()

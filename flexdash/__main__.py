@@ -1,0 +1,3 @@
+from flexdash.cli import main
+
+raise SystemExit(main())

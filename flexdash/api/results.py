@@ -1,0 +1,176 @@
+"""Results as Python users see them. Libraries for tables and charts load on first use."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, overload
+
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import contract_days
+from flexdash.export.formats import Handover, format_of
+from flexdash.export.plain import plan_record, sweep_rows
+from flexdash.study import tables
+from flexdash.study.sweeps import Point
+from flexdash.text import ENGLISH, Translator
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Result:
+    """An audited plan, or the reasons there is none. With no plan, its figures raise ValueError."""
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+
+    def __repr__(self) -> str:
+        if self._solution.plan is None:
+            return f"<Result: {self.status}>"
+        return f"<Result: {self.status}, F = {self.objective:.2f}, {self.duration} days, gap {self.gap:.2%}>"
+
+    @property
+    def status(self) -> str:
+        """One of "optimal", "feasible", "infeasible" (proven) and "unknown" (none found in time)."""
+        return self._solution.status
+
+    @property
+    def scenario(self) -> Scenario:
+        return self._solution.scenario
+
+    @property
+    def reasons(self) -> list[str]:
+        """Why there is no plan, then the fixes that were tried and gave one."""
+        return [
+            str(x) for x in (*self._solution.reasons, *(f.advice for f in self._solution.fixes))
+        ]
+
+    @property
+    def objective(self) -> float:
+        """F = F1 + F2 + F3 - F4."""
+        return self._solution.evaluation.costs.objective
+
+    @property
+    def real_cost(self) -> float:
+        """F1 + F2 + F3."""
+        return self._solution.evaluation.costs.real
+
+    @property
+    def costs(self) -> dict[str, float]:
+        return self._solution.evaluation.costs.by_symbol()
+
+    @property
+    def bound(self) -> float:
+        return self._solution.bound
+
+    @property
+    def gap(self) -> float:
+        return self._solution.gap
+
+    @property
+    def duration(self) -> int:
+        return self._solution.require_plan().length
+
+    @property
+    def contract_days(self) -> int:
+        return contract_days(self._solution.project, self.scenario)
+
+    @property
+    def tau_opt(self) -> float:
+        return self._solution.evaluation.tau_opt
+
+    @property
+    def residual_flexibility(self) -> dict[str, float]:
+        return dict(self._solution.evaluation.residual_flexibility)
+
+    @property
+    def tasks(self) -> "pd.DataFrame":
+        return tables.schedule(self._solution).frame()
+
+    @property
+    def work(self) -> "pd.DataFrame":
+        return tables.timesheet(self._solution).frame()
+
+    @property
+    def weekly_hours(self) -> "pd.DataFrame":
+        return tables.weekly_hours(self._solution).frame()
+
+    @property
+    def crews(self) -> "pd.DataFrame":
+        return tables.crews(self._solution).frame()
+
+    def _named(self) -> dict[str, Solution]:
+        self._solution.require_plan()
+        return {"": self._solution}
+
+    def gantt(self) -> Any:
+        """A Plotly figure of the tasks."""
+        from flexdash.charts.task_gantt import task_gantt
+
+        return task_gantt(self._named(), ENGLISH)
+
+    def actor_gantt(self) -> Any:
+        """A Plotly figure of who works on what."""
+        from flexdash.charts.actor_gantt import actor_gantt
+
+        return actor_gantt(self._named(), ENGLISH)
+
+    def cost_chart(self) -> Any:
+        """An Altair chart of F1 to F4."""
+        from flexdash.charts.bars import cost_chart
+
+        return cost_chart(self._named(), ENGLISH).properties(width=600)
+
+    def flexibility_chart(self) -> Any:
+        """An Altair chart of residual flexibility."""
+        from flexdash.charts.bars import flexibility_chart
+
+        return flexibility_chart(self._named(), ENGLISH).properties(width=600)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `flexdash solve --json` prints."""
+        return plan_record(self._solution)
+
+    def save(
+        self, path: str | PathLike[str], *, language: str = "en", currency: str = "EUR"
+    ) -> None:
+        """Write .html, .xlsx, .csv, .xml, .json, .lp or .mps, by the extension."""
+        file, say = Path(path), Translator(language, currency)
+        file.write_bytes(
+            format_of(file).write(Handover({say("Plan"): self._solution}, say, file.stem))
+        )
+
+
+class SweepResult(Sequence[Result]):
+    """A Result per scenario, in the order asked, the last name changing fastest."""
+
+    def __init__(self, points: Sequence[Point], solutions: Sequence[Solution]) -> None:
+        self._points, self._solutions = points, solutions
+
+    def __len__(self) -> int:
+        return len(self._solutions)
+
+    @overload
+    def __getitem__(self, index: int) -> Result: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Result]: ...
+    def __getitem__(self, index: int | slice) -> Result | list[Result]:
+        return list(map(Result, self._solutions))[index]
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """What `flexdash sweep --csv` prints."""
+        import pandas as pd
+
+        header, rows = sweep_rows(self._points, self._solutions)
+        return pd.DataFrame(rows, columns=header)
+
+    def chart(self) -> Any:
+        """An Altair curve for one varied parameter, or a heat map for two."""
+        from flexdash.charts.sweeps import curve, heat_map
+
+        varied = len(self._points[0].varied)
+        if varied > 2:
+            raise ValueError("A chart shows one or two parameters. Use `table` for more.")
+        draw = curve if varied == 1 else heat_map
+        return draw(self._points, self._solutions, ENGLISH).properties(width=600)

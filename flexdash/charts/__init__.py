@@ -1,0 +1,1 @@
+"""Figures from results: Plotly for Gantt charts, Altair for the rest."""

@@ -1,0 +1,35 @@
+"""The `flexdash` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from flexdash.cli.arguments import parser
+from flexdash.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
+from flexdash.domain.problems import InputError
+from flexdash.study.batch import worker_failure
+from flexdash.study.worker import WorkerError
+from flexdash.text import Translator
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows pipe has no θ
+            stream.reconfigure(errors="replace")
+    arguments = parser().parse_args(sys.argv[1:] or ["app"] if argv is None else argv)
+    say = Translator(arguments.language)
+    try:
+        code: int = arguments.run(arguments, Translator(arguments.language, arguments.currency))
+        sys.stdout.flush()
+    except InputError as error:
+        tell(*(problem.describe(say) for problem in error.problems))
+        return BAD_INPUT
+    except WorkerError as error:
+        tell(worker_failure(str(error)).describe(say))
+        return FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has all it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return code

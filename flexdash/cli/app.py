@@ -1,0 +1,41 @@
+"""`flexdash app`: start Streamlit with the settings that a checkout keeps in .streamlit/."""
+
+import os
+import re
+import tomllib
+from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from flexdash.installed import STREAMLIT_CONFIG
+from flexdash.study.samples import read_source
+from flexdash.text import Translator
+
+_SCRIPT = Path(__file__).parents[1] / "ui" / "script" / "dashboard.py"
+
+
+def _flags(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    """An operator's STREAMLIT_... variable wins over the packaged setting."""
+    for key, value in settings.items():
+        name = prefix + key
+        variable = "STREAMLIT_" + re.sub(r"(?<=[a-z])(?=[A-Z])|\.", "_", name).upper()
+        if isinstance(value, dict):
+            yield from _flags(value, f"{name}.")
+        elif variable not in os.environ:
+            yield from (
+                f"--{name}={item}" for item in (value if isinstance(value, list) else [value])
+            )
+
+
+def run(arguments: Namespace, _: Translator) -> int:
+    from streamlit.web.cli import main
+
+    if arguments.project:
+        read_source(arguments.project)  # a fault is reported here, not in the browser
+        os.environ["FLEXDASH_PROJECT"] = arguments.project
+    flags = list(_flags(tomllib.loads(STREAMLIT_CONFIG.read_text(encoding="utf-8"))))
+    if arguments.port is not None:
+        flags.append(f"--server.port={arguments.port}")
+    main(["run", str(_SCRIPT), *flags], prog_name="streamlit")
+    return 0

@@ -1,0 +1,106 @@
+"""`flexdash check`."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from flexdash.cli.terminal import VIOLATIONS, print_columns, read_case, tell
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import PARAMETERS, Scenario
+from flexdash.domain.timing import check_usable, contract_days
+from flexdash.inputs import Upload, read_plan
+from flexdash.inputs.projects import upload_of
+from flexdash.study.figures import COSTS, FIGURES
+from flexdash.study.own_plan import judge, needs_staffing, pinned
+from flexdash.study.request import DEFAULT_SECONDS, Request, answer
+from flexdash.study.sweeps import setting
+from flexdash.text import Message, Translator
+
+
+def _upload(path: Path) -> Upload:
+    try:
+        return upload_of(path)
+    except OSError:
+        what = Message("There is no such file or folder, or it cannot be opened.")
+        raise InputError(
+            [Problem(what, Message("Check the path and its permissions."), str(path))]
+        ) from None
+
+
+def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
+    """A plan's JSON brings its parameters, but cannot relax a rule that the project sets."""
+    scenario = project.scenario
+    for upload in uploads:
+        try:
+            values = json.loads(upload.data)["parameters"].items()
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            continue  # not such a file; `read_plan` says what it is
+        known = {name: value for name, value in values if name in PARAMETERS}
+        try:
+            scenario = scenario.replace(
+                **{
+                    name: value
+                    for name, value in known.items()
+                    if PARAMETERS[name].prices_only or name not in project.scenario.given
+                }
+            )
+        except InputError as error:
+            raise InputError(replace(p, file=upload.name) for p in error.problems) from None
+    return scenario
+
+
+def run(arguments: Namespace, say: Translator) -> int:
+    project, given = read_case(arguments, say)
+    uploads = list(map(_upload, arguments.plan))
+    scenario, own = (
+        given.over(_with_plan_parameters(project, uploads)),
+        given.over(project.scenario),
+    )
+    check_usable(project, scenario)
+    if not uploads:
+        print(
+            say(
+                "The data holds {tasks:task|tasks}, {actors:person|people} and {skills:skill|skills}.",
+                tasks=len(project.tasks),
+                actors=len(project.actors),
+                skills=len(project.skills),
+            )
+        )
+        print(
+            say(
+                "No problem found. The contract is {days:day|days}.",
+                days=contract_days(project, scenario),
+            )
+        )
+        return 0
+    if taken := [
+        setting(n, getattr(scenario, n))
+        for n in PARAMETERS
+        if getattr(scenario, n) != getattr(own, n)
+    ]:
+        tell(say("Using the plan's own parameters: {settings}.", settings=taken))
+    reading = read_plan(uploads, project, scenario)
+    if reading.plan is None:
+        raise InputError(reading.problems)
+    tell(*(notice.describe(say) for notice in reading.notices))
+    plan = reading.plan
+    is_json = any(upload.data.lstrip()[:1] == b"{" for upload in uploads)
+    if not is_json and needs_staffing(project, scenario, plan):
+        staffed = answer(Request(*pinned(project, scenario, plan), DEFAULT_SECONDS, threads=2))
+        if staffed.plan is None:
+            print(
+                say("No legal hours were found for this schedule."),
+                *map(say, staffed.reasons),
+                sep="\n",
+            )
+            return VIOLATIONS
+        tell(say("The schedule has no hours, so it is priced with the cheapest that fit it."))
+        plan = staffed.plan
+    verdict = judge(project, scenario, plan)
+    print(say(verdict.summary), *(v.describe(say) for v in verdict.violations), sep="\n")
+    if verdict.evaluation:
+        amounts = verdict.evaluation.costs.by_name()
+        print_columns([[say(FIGURES[k].label), f"{amounts[k]:.2f}"] for k in (*COSTS, "real", "F")])
+    return VIOLATIONS if verdict.violations else 0

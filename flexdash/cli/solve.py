@@ -1,0 +1,86 @@
+"""`flexdash solve`."""
+
+import math
+import sys
+import time
+from argparse import Namespace
+from pathlib import Path
+
+from flexdash.api.functions import check_effort
+from flexdash.cli.terminal import EXIT_CODES, print_columns, read_case, tell
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import check_usable
+from flexdash.export.formats import Handover, format_of
+from flexdash.export.plain import plan_json
+from flexdash.study import tables
+from flexdash.study.figures import FIGURES, timing_notes
+from flexdash.text import Message, Translator
+
+
+def _cannot_write(path: Path) -> InputError:
+    fix = Message("Check that its folder exists and can be written, and that it is not open.")
+    return InputError([Problem(Message("This file cannot be written."), fix, str(path))])
+
+
+def run(arguments: Namespace, say: Translator) -> int:
+    check_effort(arguments.time_limit, arguments.seed)
+    project, given = read_case(arguments, say)
+    scenario = given.over(project.scenario)
+    check_usable(project, scenario)
+    formats = {path: format_of(path) for path in arguments.out}
+    for path in formats:
+        if path.is_dir() or not path.parent.is_dir():
+            raise _cannot_write(path)
+
+    from flexdash.solver.solving import solve  # numba is slow to import
+    from flexdash.solver.warmup import needs_compiling
+
+    if needs_compiling():
+        tell(say("Compiling the solver. This happens once, and takes about half a minute."))
+    shown = -math.inf
+
+    def progress(solution: Solution) -> None:
+        nonlocal shown
+        if solution.plan and time.monotonic() > shown + 1:
+            shown = time.monotonic()
+            tell(f"F = {say.money(solution.objective)}. {say(solution.quality)}")
+
+    solution = solve(
+        project,
+        scenario,
+        time_limit=arguments.time_limit,
+        seed=arguments.seed,
+        iterations=arguments.iterations,
+        on_progress=progress,
+    )
+    if arguments.json:
+        sys.stdout.write(plan_json(solution).decode())
+    elif solution.plan:
+        _print_plan(solution, say)
+    if not solution.plan:
+        tell(
+            *map(
+                say, (solution.quality, *solution.reasons, *(fix.advice for fix in solution.fixes))
+            )
+        )
+    handover = Handover(
+        {say("Plan"): solution}, say, Path(arguments.project.removeprefix("sample:")).resolve().stem
+    )
+    for path, chosen in formats.items():
+        if solution.plan or not chosen.needs_plan:
+            try:
+                path.write_bytes(chosen.write(handover))
+            except OSError:
+                raise _cannot_write(path) from None
+    return EXIT_CODES[solution.status]
+
+
+def _print_plan(solution: Solution, say: Translator) -> None:
+    print(say(solution.quality), *map(say, timing_notes(solution)), "", sep="\n")
+    print_columns([[say(f.label), f.text(f.of(solution), say)] for f in FIGURES.values()])
+    print()
+    table = tables.schedule(solution)
+    print_columns(
+        [table.headings(say), *([say.value(x) for x in row] for row in table.rows)], left=2
+    )

@@ -1,0 +1,59 @@
+"""What the commands share: exit codes, reading arguments, and printing."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.study.samples import read_source
+from flexdash.text import Message, Translator
+
+VIOLATIONS, BAD_INPUT, INFEASIBLE, NOT_FOUND, FAILED, INTERRUPTED = 1, 2, 3, 4, 70, 130
+EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": INFEASIBLE, "unknown": NOT_FOUND}
+
+
+def tell(*lines: str) -> None:
+    """Progress and warnings. Only results go to standard output."""
+    for line in lines:
+        print(line, file=sys.stderr, flush=True)
+
+
+def assignments(texts: Iterable[str]) -> list[tuple[str, str]]:
+    pairs = [text.partition("=") for text in texts]
+    what, fix = (
+        Message("A setting lacks its “=”."),
+        Message("Write it as NAME=VALUE, such as beta=3."),
+    )
+    if problems := [Problem(what, fix, value=name) for name, equals, _ in pairs if not equals]:
+        raise InputError(problems)
+    return [(name.strip(), value) for name, _, value in pairs]
+
+
+def read_case(arguments: Namespace, say: Translator) -> tuple[Project, Scenario]:
+    """The project, and the values given with --set alone. Faults in both are reported together."""
+    problems: list[Problem] = []
+    try:
+        given = Scenario(**dict(assignments(arguments.set)))
+    except InputError as error:
+        problems += [Problem(p.what, p.fix, "--set", value=p.value) for p in error.problems]
+    try:
+        project, notices = read_source(arguments.project)
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(problems)
+    tell(*(notice.describe(say) for notice in notices))
+    return project, given
+
+
+def print_columns(rows: Sequence[Sequence[str]], left: int = 1) -> None:
+    """The first `left` columns are text; the rest are aligned as numbers."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            c.ljust(w) if i < left else c.rjust(w)
+            for i, (c, w) in enumerate(zip(row, widths, strict=True))
+        )
+        print("  ".join(cells).rstrip())

@@ -1,0 +1,97 @@
+"""A report in one HTML file that needs no network and prints on A4."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import vl_convert
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from flexdash.charts.actor_gantt import actor_gantt, actor_names
+from flexdash.charts.bars import cost_chart, flexibility_chart
+from flexdash.charts.task_gantt import task_gantt, task_names
+from flexdash.charts.weeks import weekly_chart
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.solution import Solution
+from flexdash.study import tables
+from flexdash.study.comparison import Comparison
+from flexdash.study.figures import EXPLANATIONS, FIGURES, HEADLINE, comparison_rows, timing_notes
+from flexdash.study.samples import sample_name
+from flexdash.text import Translator
+
+_WIDTH = 940  # pixels; the style sheet scales it to the paper
+_FONT = "Arial, Helvetica, sans-serif"
+
+
+def _pages(names: Sequence[str], size: int) -> Iterator[Sequence[str]]:
+    """A chart cannot break across sheets of paper, so long ones are cut into even parts."""
+    step = -(-len(names) // max(1, -(-len(names) // size)))
+    return (names[first : first + step] for first in range(0, len(names), max(1, step)))
+
+
+def _svg(chart: Any, width: int | None = _WIDTH) -> Markup:
+    spec = (chart.properties(width=width) if width else chart).to_dict(validate=False)
+    axes = {
+        "labelFontSize": 12,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "gridColor": "#e5e7ea",
+    }
+    spec["config"] |= {"font": _FONT, "axis": axes, "legend": {"labelFontSize": 12}}
+    return Markup(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
+
+
+def _plotly(figure: Any) -> Markup:
+    figure.update_layout(width=_WIDTH, font={"family": _FONT, "size": 12})
+    config = {"displayModeBar": False, "responsive": False}
+    return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
+
+
+def html_report(scenarios: Mapping[str, Solution], say: Translator, title: str) -> bytes:
+    """The first scenario is the subject, and the baseline for the others."""
+    (name, first), *others = scenarios.items()
+    calendar = Calendar.of(first.scenario)
+    actors, subject = actor_names(scenarios), {name: first}
+    own_actors = list(first.project.actor)
+    comparisons = {other: Comparison(first, solution) for other, solution in others}
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    page = environment.get_template("report.jinja").render(
+        say=say,
+        title=title,
+        today=date.today(),
+        name=name,
+        solution=first,
+        invented=sample_name(first.project) is not None,
+        headline=[(FIGURES[k], FIGURES[k].text(FIGURES[k].of(first), say)) for k in HEADLINE],
+        first_day=calendar.when(0),
+        last_day=calendar.when(max(0, first.require_plan().length - 1)),
+        notes=timing_notes(first),
+        explanations=EXPLANATIONS,
+        names=list(scenarios),
+        comparisons=comparisons,
+        comparison_rows=comparison_rows(scenarios, name, say),
+        costs=_svg(cost_chart(scenarios, say)),
+        gantts=[
+            _plotly(task_gantt(scenarios, say, x)) for x in _pages(list(task_names(scenarios)), 50)
+        ],
+        flexibility=[
+            _svg(flexibility_chart(scenarios, say, x))
+            for x in _pages(actors, 44 // max(1, len(scenarios) * 2 // 3))
+        ],
+        actor_gantts=[_plotly(actor_gantt(subject, say, x)) for x in _pages(own_actors, 40)],
+        weeks=[
+            _svg(weekly_chart(first, say, own_actors[i : i + 24]), None)
+            for i in range(0, len(own_actors), 24)
+        ],
+        schedule=tables.schedule(first),
+        parameters=tables.parameters(first, say),
+        plotly=Markup(get_plotlyjs()),
+    )
+    return page.encode()

@@ -1,0 +1,176 @@
+"""The headline figures of a plan, and the sentences that go with them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from flexdash.domain.costs import days_outside_zone
+from flexdash.domain.solution import Solution
+from flexdash.study.comparison import Comparison
+from flexdash.text import Message, Translator
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: Message
+    form: str  # "money", "days", "hours" or "share"
+    of: Callable[[Solution], float]
+    help: Message | None = None
+
+    def text(self, value: float, say: Translator) -> str:
+        if self.form == "days":
+            return say("{days:day|days}", days=value)
+        if self.form == "hours":
+            return say("{hours:.0} h", hours=value)
+        return say.money(value) if self.form == "money" else say.percent(value, 0)
+
+    def change(self, before: Solution, after: Solution, say: Translator) -> str:
+        """Empty if too small to show."""
+        difference = self.of(after) - self.of(before)
+        size = self.text(abs(difference), say)
+        if size == self.text(0, say):
+            return ""
+        if self.form == "share":
+            size = say("{points:point|points}", points=round(100 * abs(difference)))
+        return ("+" if difference > 0 else "−") + size
+
+
+FIGURES = {
+    "real": Figure(
+        Message("Real cost"),
+        "money",
+        lambda s: s.evaluation.costs.real,
+        Message("Money paid: wages, overtime, and any late penalty or storage (F1 + F2 + F3)."),
+    ),
+    "F1": Figure(Message("Normal hours (F1)"), "money", lambda s: s.evaluation.costs.normal),
+    "F2": Figure(Message("Overtime (F2)"), "money", lambda s: s.evaluation.costs.overtime),
+    "F3": Figure(Message("Late or early (F3)"), "money", lambda s: s.evaluation.costs.timing),
+    "F4": Figure(
+        Message("Spare-time credit (F4)"), "money", lambda s: s.evaluation.costs.flexibility
+    ),
+    "F": Figure(
+        Message("Score (F)"),
+        "money",
+        lambda s: s.objective,
+        Message("What the solver minimises: the real cost less a credit for spare time, F4."),
+    ),
+    "length": Figure(
+        Message("Length"),
+        "days",
+        lambda s: s.require_plan().length,
+        Message("Working days from the first day to the end of the last task (LV)."),
+    ),
+    "overtime": Figure(
+        Message("Overtime"),
+        "hours",
+        lambda s: s.evaluation.total_overtime,
+        Message("Hours above the weekly overtime threshold, over the whole team."),
+    ),
+    "tau_opt": Figure(
+        Message("Skill match (τopt)"),
+        "share",
+        lambda s: s.evaluation.tau_opt,
+        Message("The mean efficiency of people on their loads. 100 % is everyone at their best."),
+    ),
+    "flexibility": Figure(
+        Message("Spare time"),
+        "share",
+        lambda s: s.evaluation.mean_flexibility,
+        Message(
+            "Mean residual flexibility: the share of standard hours that the plan leaves free."
+        ),
+    ),
+}
+COSTS = ("F1", "F2", "F3", "F4")
+HEADLINE = ("real", "F", "length", "overtime", "flexibility", "tau_opt")
+# Each chart's title, and how to read it.
+EXPLANATIONS = {
+    "costs": (
+        Message("Where the money goes"),
+        Message(
+            "The real cost is F1 + F2 + F3. F4 is a credit for keeping people free, not money."
+        ),
+    ),
+    "tasks": (
+        Message("When tasks run"),
+        Message("The critical path is the longest chain of linked tasks."),
+    ),
+    "flexibility": (
+        Message("Spare time per person"),
+        Message("Residual flexibility. Below zero, a person averages more than the standard week."),
+    ),
+    "actors": (
+        Message("Who works on what"),
+        Message("Colour is the skill used. A bar of full height is a day at the daily limit."),
+    ),
+    "weeks": (
+        Message("Weekly hours"),
+        Message("Each person's hours against the standard week and the legal limit."),
+    ),
+}
+
+
+def timing_notes(solution: Solution) -> list[Message]:
+    """Where the plan ends against the contract, and why that may surprise."""
+    scenario, contract = solution.scenario, solution.evaluation.contract_days
+    length = solution.require_plan().length
+    early, late = days_outside_zone(length, contract, scenario)
+    first, last = max(0, contract - scenario.beta), contract + scenario.beta
+    notes = [Message("The contract is {days:day|days}.", days=contract)]
+    if scenario.beta:
+        notes.append(
+            Message("Any length from {first} to {last} is free of charge.", first=first, last=last)
+        )
+    if late:
+        notes.append(Message("This plan ends {days:day|days} too late.", days=late))
+    elif early:
+        notes.append(Message("This plan ends {days:day|days} too early.", days=early))
+    elif length > contract:
+        notes.append(
+            Message(
+                "Plans often end late in that zone: the days are free, and more weeks leave more spare time."
+            )
+        )
+    if solution.ends_on_horizon:
+        notes.append(
+            Message(
+                "It ends on the last day searched. Set a later hard deadline to try longer plans."
+            )
+        )
+    return notes
+
+
+def comparison_rows(
+    scenarios: Mapping[str, Solution], baseline: str, say: Translator
+) -> list[list[str]]:
+    """A row per figure and a column per scenario, with each change from the baseline."""
+    base = scenarios[baseline]
+
+    def cell(figure: Figure, solution: Solution) -> str:
+        if solution.plan is None:
+            return "–"
+        change = figure.change(base, solution, say) if base.plan else ""
+        return figure.text(figure.of(solution), say) + (f" ({change})" if change else "")
+
+    def verdict(name: str, solution: Solution) -> str:
+        if name == baseline:
+            return say("baseline")
+        return say(Comparison(base, solution).verdict) if base.plan and solution.plan else "–"
+
+    rows = [[say(f.label), *(cell(f, s) for s in scenarios.values())] for f in FIGURES.values()]
+    rows.append([say("Gap to the cheapest"), *(gap_text(s, say) for s in scenarios.values())])
+    if len(scenarios) > 1:
+        rows.append([say("Difference in score"), *(verdict(*pair) for pair in scenarios.items())])
+    return rows
+
+
+def gap_text(solution: Solution, say: Translator) -> str:
+    if solution.status == "feasible" and solution.gap_rounded_up is not None:
+        return say("at most {gap:percent}", gap=solution.gap_rounded_up)
+    return say(
+        {
+            "optimal": Message("none, proven"),
+            "feasible": Message("not known yet"),
+            "infeasible": Message("proven impossible"),
+            "unknown": Message("none found in time"),
+        }[solution.status]
+    )

@@ -1,0 +1,153 @@
+"""A plan as tables, for the page, the exports and Python alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.scenario import PARAMETERS
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import slack_days
+from flexdash.text import Message, Translator
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_HEADINGS = {
+    "task": Message("Task"),
+    "name": Message("Name"),
+    "start": Message("Start"),
+    "duration": Message("Duration"),
+    "slack": Message("Slack (days)"),
+    "first_date": Message("First date"),
+    "last_date": Message("Last date"),
+    "actor": Message("Actor"),
+    "skill": Message("Skill"),
+    "day": Message("Day"),
+    "date": Message("Date"),
+    "hours": Message("Hours"),
+    "week": Message("Week"),
+    "monday": Message("Monday"),
+    "overtime": Message("Overtime (h)"),
+    "occupation": Message("Occupation"),
+    "residual_flexibility": Message("Residual flexibility"),
+    "load": Message("Load (h)"),
+    "ER": Message("People (ER)"),
+    "EE": Message("Equivalent people (EE)"),
+    "skill_duration": Message("Days, d(i,k)"),
+    "parameter": Message("Parameter"),
+    "value": Message("Value"),
+    "unit": Message("Unit"),
+}
+_DATES = ("first_date", "last_date", "date", "monday")
+SHARES = ("occupation", "residual_flexibility")
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Message
+    columns: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+    def headings(self, say: Translator) -> list[str]:
+        return [say(_HEADINGS[column]) for column in self.columns]
+
+    def frame(self, say: Translator | None = None) -> "pd.DataFrame":
+        """With `say`, headed for people; without, for programs."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            list(self.rows), columns=self.headings(say) if say else list(self.columns)
+        )
+
+
+def _table(
+    title: Message, columns: str, rows: Sequence[Sequence[object]], calendar: Calendar
+) -> Table:
+    names = columns.split()
+    kept = [i for i, name in enumerate(names) if calendar.has_dates or name not in _DATES]
+    return Table(title, [names[i] for i in kept], [[row[i] for i in kept] for row in rows])
+
+
+def schedule(solution: Solution) -> Table:
+    plan, project = solution.require_plan(), solution.project
+    calendar, slack = Calendar.of(solution.scenario), slack_days(project, plan)
+    rows = [
+        (
+            w.task,
+            project.task[w.task].name,
+            w.start,
+            w.duration,
+            *map(calendar.when, w.first_and_last_day),
+            slack[w.task],
+        )
+        for w in plan.windows
+    ]
+    return _table(
+        Message("Schedule"), "task name start duration first_date last_date slack", rows, calendar
+    )
+
+
+def timesheet(solution: Solution) -> Table:
+    calendar = Calendar.of(solution.scenario)
+    order = {name: place for place, name in enumerate(solution.project.actor)}
+    lines = sorted(solution.require_plan().work, key=lambda w: (order[w.actor], w.day))
+    rows = [(w.actor, w.task, w.skill, w.day, calendar.when(w.day), w.hours) for w in lines]
+    return _table(Message("Timesheet"), "actor task skill day date hours", rows, calendar)
+
+
+def weekly_hours(solution: Solution) -> Table:
+    scenario, calendar = solution.scenario, Calendar.of(solution.scenario)
+    rows = [
+        (
+            actor,
+            week,
+            calendar.monday(week),
+            hours,
+            max(0.0, hours - scenario.modulation_hours),
+            hours / scenario.standard_week_hours,
+        )
+        for actor, weeks in solution.evaluation.weekly_hours.items()
+        for week, hours in enumerate(weeks)
+    ]
+    return _table(
+        Message("Weekly hours"), "actor week monday hours overtime occupation", rows, calendar
+    )
+
+
+def people(solution: Solution) -> Table:
+    found = solution.evaluation
+    rows = [
+        (name, sum(weeks), found.overtime_hours[name], found.residual_flexibility[name])
+        for name, weeks in found.weekly_hours.items()
+    ]
+    return Table(Message("People"), ("actor", "hours", "overtime", "residual_flexibility"), rows)
+
+
+def crews(solution: Solution) -> Table:
+    found = solution.evaluation.crews
+    rows = [
+        (*key, load.hours, crew.hours, len(crew.actors), crew.equivalent, crew.duration)
+        for key, load in solution.project.load.items()
+        if (crew := found.get(key))
+    ]
+    return Table(
+        Message("Crews"), ("task", "skill", "load", "hours", "ER", "EE", "skill_duration"), rows
+    )
+
+
+def parameters(solution: Solution, say: Translator) -> Table:
+    rows = [
+        (say(p.title), say.value(p.shown(getattr(solution.scenario, name))), say(p.unit or ""))
+        for name, p in PARAMETERS.items()
+    ]
+    return Table(Message("Parameters"), ("parameter", "value", "unit"), rows)
+
+
+PLAN_TABLES: tuple[Callable[[Solution], Table], ...] = (
+    schedule,
+    timesheet,
+    weekly_hours,
+    people,
+    crews,
+)

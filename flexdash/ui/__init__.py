@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. It lays results out; it computes none of them."""

@@ -1,0 +1,112 @@
+"""A widget for any parameter, made from its declaration."""
+
+from datetime import date
+from functools import cache
+from typing import Any
+
+import holidays
+import streamlit as st
+
+from flexdash.domain.parameter import WEEKDAY_NAMES, Parameter
+from flexdash.domain.scenario import PARAMETERS
+from flexdash.text import Translator
+from flexdash.ui.markup import md
+from flexdash.ui.session import Session
+
+
+def key_showing(name: str, value: object) -> str:
+    """The key for a widget whose value lives elsewhere, and is passed as its default.
+
+    A widget that shows something else is replaced by a new one. Assigning to its state instead
+    is lost when the browser is slow to draw, which then reports the default as the user's choice.
+    """
+    versions = st.session_state.setdefault("widget-versions", {})
+    if st.session_state.get(f"{name}-{versions.get(name, 0)}", value) != value:
+        versions[name] = versions.get(name, 0) + 1
+    return f"{name}-{versions.get(name, 0)}"
+
+
+@cache
+def _countries() -> list[str]:
+    return [code for code in holidays.list_supported_countries() if len(code) == 2]
+
+
+def parameter_control(session: Session, name: str) -> None:
+    say, parameter, scenario = session.say, PARAMETERS[name], session.current.scenario
+    value = getattr(scenario, name)
+    if parameter.kind == "weekdays":
+        value = list(value)
+    elif parameter.kind == "periods":
+        value = ", ".join(scenario.to_dict()[name])
+    details = ", ".join(filter(None, (parameter.symbol, say(parameter.unit or ""))))
+    label = md(say(parameter.label)) + (f" :gray[({md(details)})]" if details else "")
+    key = key_showing(f"parameter-{name}-{say.language}", value)
+    common: dict[str, Any] = {
+        "key": key,
+        "help": md(say(parameter.help)),
+        "on_change": session.action(
+            lambda: session.set_parameters(**{name: st.session_state[key]})
+        ),
+    }
+    if parameter.kind in ("whole", "number"):
+        _number_control(parameter, label, value, common, say)
+    elif parameter.kind == "flag":
+        st.toggle(label, value, **common)
+    elif parameter.kind == "choice":
+        names = {choice: say.value(parameter.shown(choice)) for choice in parameter.choices}
+        st.selectbox(label, [*names], parameter.choices.index(value), names.__getitem__, **common)
+    elif parameter.kind == "date":
+        st.date_input(
+            label, value, date(1900, 1, 1), date(2200, 12, 31), format="YYYY-MM-DD", **common
+        )
+    else:
+        _calendar_control(
+            parameter, label, value, common | {"disabled": not scenario.start_date}, say
+        )
+    # A field that was drawn with a value cannot be emptied again.
+    if parameter.default is None and value is not None and parameter.kind != "country":
+        undated = {"working_weekdays": (), "holiday_country": None, "closures": ()}
+        cleared = {name: None} | (undated if parameter.kind == "date" else {})
+        unset = session.action(lambda: session.set_parameters(**cleared))
+        st.button(say("Clear"), key=f"clear-{name}", type="tertiary", on_click=unset)
+
+
+def _number_control(
+    parameter: Parameter, label: str, value: Any, common: dict[str, Any], say: Translator
+) -> None:
+    kind: Any = int if parameter.kind == "whole" else float
+    if parameter.slider:
+        low, high, step = parameter.slider
+        # The track stretches to hold a value that came from a file, and stays so.
+        track = f"track-{parameter.name}"
+        high = st.session_state[track] = max(high, value, st.session_state.get(track, 0))
+        st.slider(label, kind(low), kind(high), value, kind(step), "%g", **common)
+    else:
+        limits, form = (kind(parameter.low), kind(parameter.high)), "%d" if kind is int else "%g"
+        st.number_input(label, *limits, value, kind(1), form, placeholder=say("not set"), **common)
+
+
+def _calendar_control(
+    parameter: Parameter, label: str, value: Any, common: dict[str, Any], say: Translator
+) -> None:
+    if parameter.kind == "weekdays":
+        names = {day: say(name) for day, name in WEEKDAY_NAMES.items()}
+        st.multiselect(
+            label, [*names], value, names.__getitem__, placeholder=say("not set"), **common
+        )
+    elif parameter.kind == "country":
+        codes = {*_countries(), *([value] if value else [])}
+        named = sorted(
+            (f"{say.locale.territories.get(code[:2], code)} ({code})", code) for code in codes
+        )
+        names = {code: text for text, code in named}
+        options = [None, *names]
+        st.selectbox(
+            label,
+            options,
+            options.index(value),
+            lambda code: names[code] if code else say("not set"),
+            **common,
+        )
+    else:
+        st.text_input(label, value, placeholder="2027-08-02..2027-08-13", **common)

@@ -1,0 +1,164 @@
+"""Keeps one visitor's study in step with the solver pool. It draws nothing."""
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from flexdash.domain.solution import Solution
+from flexdash.study.batch import Batch
+from flexdash.study.exchange import adopting
+from flexdash.study.jobs import Ticket
+from flexdash.study.pool import Pool
+from flexdash.study.records import fingerprint
+from flexdash.study.request import Request
+from flexdash.study.runners import Runner
+from flexdash.study.study import Study, unsolved
+from flexdash.study.sweeps import Point
+
+_FIRST_PLAN_WAIT = 0.45
+_MORE_SECONDS = 30.0
+
+
+def _key(solution: Solution) -> str:
+    return fingerprint(solution.project, solution.scenario)
+
+
+@dataclass
+class Exploration:
+    points: Sequence[Point]
+    batch: Batch
+    origin: str  # the fingerprint of the case it started from
+
+
+class Live:
+    def __init__(self, pool: Pool, runner: Runner, owner: str, wanted: Callable[[], bool]) -> None:
+        self.pool, self._runner, self._owner, self._wanted = pool, runner, owner, wanted
+        self.key = ""
+        self.ticket: Ticket | None = None
+        self.explorations: dict[str, Exploration] = {}
+        self.history: list[tuple[float, float, float]] = []  # while asked to keep improving
+        self.improving_since: float | None = None
+        self.recent: deque[Solution] = deque(maxlen=5)  # newest first, each with a plan
+        self._finishing: dict[str, Ticket] = {}  # for kept scenarios, by fingerprint
+        self._drawn: tuple[tuple[bool, ...], tuple[object, ...]] = (), ()
+        self._drawn_at = 0.0
+        self.busy = False
+
+    def _request(self, case: Solution, study: Study, seconds: float) -> Request:
+        fresh = unsolved(case.project, case.scenario)
+        offers = [s for s in (case, *self.recent, *study.kept.values()) if s.plan]
+        # Only plans are passed on: a bound from a file could be false, and the pool is shared.
+        best = adopting(fresh, [s for s in offers if s.require_plan().length <= fresh.horizon])
+        repairs = tuple(
+            s.require_plan() for s in offers[:2] if s.project.task.keys() & case.project.task.keys()
+        )
+        resume = best if best.plan else None
+        return Request(case.project, case.scenario, seconds, 0, True, repairs, resume)
+
+    def _submit(
+        self, case: Solution, study: Study, more: bool = False, background: bool = False
+    ) -> Ticket:
+        seconds = _MORE_SECONDS if more else max(10.0, min(60.0, len(case.project.tasks) / 10))
+        request = self._request(case, study, seconds)
+        return self.pool.submit(
+            request, self._owner, more=more, background=background, wanted=self._wanted
+        )
+
+    def stop(self) -> None:
+        if self.ticket:
+            self.pool.release(self.ticket)
+
+    def accept(self, solution: Solution) -> None:
+        """Take a solution as it stands, without solving."""
+        self.stop()
+        self.key, self.ticket, self.improving_since = _key(solution), None, None
+
+    def keep_improving(self, study: Study) -> None:
+        self.stop()
+        self.ticket = self._submit(study.current, study, more=True)
+        self.improving_since, self.history = time.monotonic(), []
+
+    def finish(self, solution: Solution, study: Study, more: bool = False) -> None:
+        """Go on solving a kept scenario, whatever the sliders do next."""
+        if solution.status not in ("optimal", "infeasible"):
+            self._finishing[_key(solution)] = self._submit(solution, study, more, background=True)
+
+    def explore(self, name: str, points: Sequence[Point], seconds: float, study: Study) -> None:
+        if name in self.explorations:
+            self.explorations[name].batch.cancel()
+        known = (study.current.plan,) if study.current.plan else ()
+        batch = Batch([Request(p.project, p.scenario, seconds, known_plans=known) for p in points])
+        self.explorations[name] = Exploration(points, batch, self.key)
+        self.resume(name)
+
+    def resume(self, name: str) -> None:
+        self.explorations[name].batch.start(self._runner, self._wanted)
+
+    def close(self) -> None:
+        for ticket in (self.ticket, *self._finishing.values()):
+            if ticket:
+                self.pool.release(ticket)
+        for exploration in self.explorations.values():
+            exploration.batch.cancel()
+
+    def updated(self, study: Study) -> Study:
+        """Start a solve if the case has changed, and bring in whatever has been found."""
+        if (key := _key(study.current)) != self.key:
+            self.accept(study.current)
+            self.ticket = ticket = self._submit(study.current, study)
+            # A plan that comes at once saves drawing the page twice.
+            give_up = time.monotonic() + _FIRST_PLAN_WAIT
+            while not (ticket.job.has_answer or ticket.done) and time.monotonic() < give_up:
+                time.sleep(0.01)
+        # Noted before reading, so that nothing that arrives from here on is missed.
+        self._drawn, self._drawn_at = self._state(), time.monotonic()
+        self.busy = not all(self._drawn[0])
+        current = _newer(study.current, self.ticket)
+        if current.plan and not (self.recent and self.recent[0] is current):
+            if self.recent and _key(self.recent[0]) == key:
+                self.recent.popleft()
+            self.recent.appendleft(current)
+        finishing, kept = self._finishing, study.kept
+        self._finishing = {k: ticket for k, ticket in finishing.items() if not ticket.done}
+        if finishing:
+            kept = {name: _newer(s, finishing.get(_key(s))) for name, s in kept.items()}
+        return replace(study, current=current, kept=kept)
+
+    def _state(self) -> tuple[tuple[bool, ...], tuple[object, ...]]:
+        """What has ended, and what has been found."""
+        tickets = [ticket for ticket in (self.ticket, *self._finishing.values()) if ticket]
+        batches = [exploration.batch for exploration in self.explorations.values()]
+        ended = (*(ticket.done for ticket in tickets), *(batch.finished for batch in batches))
+        found = [
+            t.solution and (t.solution.objective, t.solution.status == "infeasible")
+            for t in tickets
+        ]
+        return ended, (*found, *(batch.count for batch in batches))
+
+    def has_news(self, showing_answer: bool) -> bool:
+        """Whether to redraw. Better plans are shown less often on a busy server."""
+        state = self._state()
+        pause = 0.0 if not showing_answer else 8.0 if self.pool.backlog else 1.0
+        waited = time.monotonic() > self._drawn_at + pause
+        return state[0] != self._drawn[0] or (waited and state != self._drawn)
+
+    def note_progress(self) -> None:
+        ticket, since = self.ticket, self.improving_since
+        if ticket is None or since is None or not (ticket.solution and ticket.solution.plan):
+            return
+        values = ticket.solution.objective, ticket.solution.bound
+        if not (ticket.done and self.history and self.history[-1][1:] == values):
+            self.history.append((time.monotonic() - since, *values))
+
+
+def _newer(known: Solution, ticket: Ticket | None) -> Solution:
+    found = ticket.solution if ticket else None
+    if found is None or found is known:
+        return known
+    if known.plan and found.objective > known.objective + 1e-6 * known.evaluation.costs.wages:
+        return found.adopt(known.plan) if found.plan else known
+    if known.plan and known.horizon == found.horizon and known.bound > found.bound > -math.inf:
+        return found.with_bound(min(known.bound, found.objective))
+    return found

@@ -1,0 +1,51 @@
+"""What all visitors of one server share. The operator sets these up, never a visitor."""
+
+import atexit
+import os
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from flexdash.study.pool import Pool
+from flexdash.study.runners import Runner, on_cluster, on_pool
+from flexdash.study.store import StoreError, default_store
+
+_RECONNECT_SECONDS = 5
+
+
+@st.cache_resource(show_spinner=False)
+def pool() -> Pool:
+    shared = Pool()
+    atexit.register(shared.close)
+    return shared
+
+
+def runner(owner: str) -> Runner:
+    address = os.environ.get("FLEXDASH_CLUSTER")
+    return on_cluster(address) if address else on_pool(pool(), owner)
+
+
+@st.cache_resource(show_spinner=False, ttl="1h")
+def forget_old_workspaces() -> None:
+    with suppress(StoreError):  # saving will say so
+        default_store().forget_old()
+
+
+def visitor_presence() -> Callable[[], bool]:
+    """A test, for any thread, of whether this visitor's page is still open."""
+    context, seen = get_script_run_ctx(), time.monotonic()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, session_id = runtime.get_instance(), context.session_id
+
+    def is_present() -> bool:
+        nonlocal seen
+        if server.is_active_session(session_id):
+            seen = time.monotonic()
+        return time.monotonic() < seen + _RECONNECT_SECONDS
+
+    return is_present

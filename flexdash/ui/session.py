@@ -1,0 +1,219 @@
+"""One visitor's state, and every way that the pages change it."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+
+from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import PARAMETERS, Scenario
+from flexdash.domain.solution import Solution
+from flexdash.study.exchange import exchanged
+from flexdash.study.samples import DEFAULT_SAMPLE, SAMPLES, read_source, sample, sample_name
+from flexdash.study.store import StoreError, default_store, is_workspace_id, new_workspace_id
+from flexdash.study.study import Study, unsolved
+from flexdash.study.sweeps import setting
+from flexdash.text import LANGUAGES, Translator
+from flexdash.ui import services
+from flexdash.ui.live import Live
+from flexdash.ui.markup import md
+
+CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "XOF", "MAD")
+
+
+def _first_study() -> Study:
+    source = os.environ.get("FLEXDASH_PROJECT")
+    project = read_source(source)[0] if source else sample(DEFAULT_SAMPLE)
+    title = Path(source).resolve().stem if source and not sample_name(project) else ""
+    return Study(unsolved(project, project.scenario), title=title)
+
+
+class Session:
+    def __init__(self, workspace: str, say: Translator) -> None:
+        self.workspace, self.say = workspace, say
+        self.live = Live(
+            services.pool(), services.runner(workspace), workspace, services.visitor_presence()
+        )
+        self.problems: tuple[Problem, ...] = ()  # of the last action
+        self.store_problems: list[Problem] = []
+        self.own_values: dict[str, object] = {}  # parameters set by hand; they outlast an upload
+        self.generation = 0  # part of the uploaders' keys: raising it empties them
+        self.study = _first_study()
+        self._saved: Study | None = None
+        self._unreadable: list[Problem] = []
+        self._may_save = True
+        self._exchanged: list[Solution] = []
+        try:
+            self.study, self._unreadable = default_store().load(workspace, self.study)
+            self._saved = self.study
+        except StoreError as error:
+            # Saving later would overwrite a workspace that was never read.
+            self._unreadable, self._may_save = list(error.problems), False
+        if self.current.status == "optimal":
+            self.live.accept(self.current)
+
+    @property
+    def current(self) -> Solution:
+        return self.study.current
+
+    @property
+    def shown(self) -> Solution | None:
+        """The current plan or, while there is none, the last good one."""
+        return self.current if self.current.plan else next(iter(self.live.recent), None)
+
+    @property
+    def title(self) -> str:
+        name = sample_name(self.current.project)
+        return self.say(SAMPLES[name]) if name else self.study.title or self.say("My project")
+
+    def refresh(self) -> None:
+        self.study = self.live.updated(self.study)
+        self.save()
+
+    def save(self) -> None:
+        self.store_problems = list(self._unreadable)
+        try:
+            if self._may_save:
+                default_store().save(self.workspace, self.study, self._saved)
+                self._saved = self.study
+        except StoreError as error:
+            self.store_problems += error.problems
+
+    @contextmanager
+    def trying(self) -> Iterator[None]:
+        """A refused action changes nothing, and its problems are shown."""
+        before, self.problems = self.study, ()
+        try:
+            yield
+        except InputError as error:
+            self.study, self.problems = before, error.problems
+
+    def action(self, change: Callable[[], object]) -> Callable[[], None]:
+        """A widget's callback."""
+
+        def run() -> None:
+            with self.trying():
+                change()
+
+        return run
+
+    def edit(self, project: Project, scenario: Scenario) -> None:
+        """Change the case on the desk."""
+        title = self.study.title
+        if sample_name(self.current.project):
+            title = self.say("{title} (edited)", title=self.title)
+        if (project, scenario) != (self.current.project, self.current.scenario):
+            self.study = replace(self.study, current=unsolved(project, scenario), title=title)
+
+    def set_parameters(self, **values: object) -> None:
+        self.edit(self.current.project, self.current.scenario.replace(**values))
+        self.own_values |= values
+
+    def protect(self) -> None:
+        """Keep the user's own data as a scenario before other data replaces it."""
+        project, study = self.current.project, self.study
+        known = any(project.has_data_of(solution.project) for solution in study.kept.values())
+        if not known and not sample_name(project):
+            self.keep(study.free_name(self.title))
+            st.toast(
+                self.say("Your data was kept as a scenario. Restore it from the Compare page.")
+            )
+
+    def switch_to(self, solution: Solution, title: str = "") -> None:
+        """Put another case on the desk. If it has a plan, that is shown as it is."""
+        if not solution.project.has_data_of(self.current.project):
+            self.protect()
+            self.generation += 1
+        self.study = replace(self.study, current=solution, title=title or self.study.title)
+        self.own_values = {}
+        if solution.plan:
+            self.live.accept(solution)
+        else:
+            self.live.key = ""
+
+    def open_sample(self, name: str, **values: object) -> None:
+        self.switch_to(unsolved(sample(name), sample(name).scenario.replace(**values)))
+
+    def suggested_name(self) -> str:
+        scenario, own = self.current.scenario, self.current.project.scenario
+        changed = [name for name in PARAMETERS if getattr(scenario, name) != getattr(own, name)]
+        texts = (self.say(setting(name, getattr(scenario, name))) for name in changed[:3])
+        return self.study.free_name(" · ".join(texts) or self.say("Base"))
+
+    def keep(self, name: str, solution: Solution | None = None, announce: bool = False) -> None:
+        self.study = self.study.keep(name, solution or self.current)
+        if solution is None and (self.current.plan is None or self.live.ticket):
+            self.live.finish(self.current, self.study)
+        if announce:
+            st.toast(md(self.say("“{name}” is kept. See it on the Compare page.", name=name)))
+
+    @property
+    def kept_as(self) -> str | None:
+        """The name under which the current case is kept, if it is."""
+        case = self.current.project, self.current.scenario
+        return next(
+            (n for n, s in self.study.kept.items() if (s.project, s.scenario) == case), None
+        )
+
+    def keep_current_once(self, name: str) -> None:
+        if self.kept_as is None:
+            self.keep(self.study.free_name(name))
+
+    def scenarios(self) -> dict[str, Solution]:
+        """The kept ones, then the current if it is not among them, all with each other's plans tried."""
+        solutions = [self.current, *self.study.kept.values()]
+        if list(map(id, solutions)) != list(map(id, self._exchanged)):
+            current, *kept = self._exchanged = exchanged(solutions)
+            self.study = replace(
+                self.study, current=current, kept=dict(zip(self.study.kept, kept, strict=True))
+            )
+        unkept = (
+            {}
+            if self.kept_as
+            else {self.study.free_name(self.say("Current settings")): self.current}
+        )
+        return self.study.kept | unkept
+
+    def open_study(self, study: Study) -> None:
+        """Its scenarios join those already here."""
+        for name, solution in study.kept.items():
+            if self.study.kept.get(name) != solution:
+                self.study = self.study.keep(
+                    self.study.free_name(name) if name in self.study.kept else name, solution
+                )
+        self.switch_to(study.current, study.title)
+
+    def delete_workspace(self) -> None:
+        default_store().delete(self.workspace)
+        self.live.close()
+        st.session_state.clear()
+        del st.query_params["w"]
+
+
+def this_session() -> Session:
+    """The workspace, language and currency live in the address, so a refresh finds them again."""
+    address = st.query_params
+    if "session" not in st.session_state:
+        services.forget_old_workspaces()
+        wished = address.get("lang") or (st.context.locale or "")[:2].lower()
+        currency = address.get("currency", "")
+        say = Translator(
+            wished if wished in LANGUAGES else "en", currency if currency in CURRENCIES else "EUR"
+        )
+        workspace = address.get("w", "")
+        st.session_state["session"] = Session(
+            workspace if is_workspace_id(workspace) else new_workspace_id(), say
+        )
+    session: Session = st.session_state["session"]
+    wanted = {
+        "w": session.workspace,
+        "lang": session.say.language,
+        "currency": session.say.currency,
+    }
+    if any(address.get(name) != value for name, value in wanted.items()):
+        address.update(wanted)
+    return session

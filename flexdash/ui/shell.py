@@ -1,0 +1,60 @@
+"""The frame around every page: navigation, the sidebar, and messages."""
+
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from flexdash.ui import sidebar, uploads
+from flexdash.ui.markup import bullets, md, show_problems
+from flexdash.ui.session import Session, this_session
+from flexdash.ui.views import compare, data, explore, hand_over, learn, plan, what_if, why
+
+_HERE = Path(__file__).parent
+
+
+def show() -> None:
+    st.set_page_config("flexdash", ":material/view_timeline:", "wide", 310)
+    st.html(_HERE / "style.css")
+    st.logo(str(_HERE / "logo.svg"), size="large")
+    # Streamlit defines this only when the operator has set up its sign-in.
+    if st.user.get("is_logged_in") is False:
+        st.login()
+        st.stop()
+    session = this_session()
+    say = session.say
+    views = {
+        "plan": (say("Plan"), plan),
+        "compare": (say("Compare"), compare),
+        "explore": (say("Explore"), explore),
+        "why": (say("Why this plan"), why),
+        "what-if": (say("What if"), what_if),
+        "data": (say("Data"), data),
+        "learn": (say("Learn"), learn),
+        "hand-over": (say("Hand over"), hand_over),
+    }
+    pages = [
+        st.Page(partial(view.show, session), title=title, url_path=path, default=view is plan)
+        for path, (title, view) in views.items()
+    ]
+    page = st.navigation(pages, position="top")
+    uploads.apply(session)
+    session.refresh()
+    with st.sidebar:
+        sidebar.show(session)
+    # One container, so that a message does not shift, and so redraw, everything below it.
+    with st.container():
+        _messages(session)
+    page.run()
+    session.save()
+
+
+def _messages(session: Session) -> None:
+    say = session.say
+    show_problems(session.problems, say)
+    if session.store_problems:
+        advice = say(
+            "The page keeps working. To keep your work, download the study from Hand over."
+        )
+        st.warning(f"{bullets(p.describe(say) for p in session.store_problems)}\n\n{md(advice)}")
+    uploads.show_feedback(session)

@@ -1,0 +1,95 @@
+"""The project, the five sliders, and the rest folded away."""
+
+import streamlit as st
+
+from flexdash.domain.scenario import PARAMETERS, SLIDERS
+from flexdash.study.samples import SAMPLES, sample_name
+from flexdash.text import LANGUAGES, Translator
+from flexdash.ui import uploads
+from flexdash.ui.controls import key_showing, parameter_control
+from flexdash.ui.session import CURRENCIES, Session
+
+_CALENDAR = ("start_date", "working_weekdays", "holiday_country", "closures")
+
+
+def show(session: Session) -> None:
+    say = session.say
+    _project_picker(session)
+    with st.expander(say("Upload your own data"), icon=":material/upload:"):
+        uploads.show_uploaders(session)
+    for name in SLIDERS:
+        parameter_control(session, name)
+    others = [name for name in PARAMETERS if name not in SLIDERS + _CALENDAR]
+    for key, title, names in (
+        ("calendar", say("Calendar"), _CALENDAR),
+        ("more", say("More parameters"), others),
+    ):
+        folded = st.expander(title, key=f"open-{key}", on_change="rerun")
+        with folded:
+            for name in names if folded.open else ():
+                parameter_control(session, name)
+    current = session.current
+    st.button(
+        say("Reset parameters"),
+        icon=":material/restart_alt:",
+        type="tertiary",
+        disabled=current.scenario == current.project.scenario,
+        on_click=session.action(lambda: _reset(session)),
+    )
+    _language(session)
+
+
+def _reset(session: Session) -> None:
+    session.edit(session.current.project, session.current.project.scenario)
+    session.own_values = {}
+
+
+def _project_picker(session: Session) -> None:
+    say, chosen = session.say, sample_name(session.current.project) or ""
+    titles = {name: say(title) for name, title in SAMPLES.items()}
+    if not chosen:
+        titles = {"": session.title} | titles
+    # A new key makes the browser drop the labels it has.
+    key = key_showing(f"project-{say.language}-{hash(titles.get(''))}", chosen)
+
+    def open_sample() -> None:
+        if name := st.session_state[key]:
+            session.open_sample(name)
+
+    st.selectbox(
+        say("Project"),
+        [*titles],
+        [*titles].index(chosen),
+        format_func=titles.__getitem__,
+        key=key,
+        help=say("The samples are invented."),
+        filter_mode=None,
+        on_change=session.action(open_sample),
+    )
+
+
+def _language(session: Session) -> None:
+    say, (left, right) = session.say, st.columns(2)
+
+    def change() -> None:
+        session.say = Translator(st.session_state["language"], st.session_state["currency"])
+
+    codes = [*LANGUAGES]
+    left.selectbox(
+        say("Language"),
+        codes,
+        codes.index(say.language),
+        LANGUAGES.__getitem__,
+        "language",
+        on_change=change,
+        filter_mode=None,
+    )
+    right.selectbox(
+        say("Currency"),
+        CURRENCIES,
+        CURRENCIES.index(say.currency),
+        key="currency",
+        on_change=change,
+        help=say("A label only: no amount is converted."),
+        filter_mode=None,
+    )

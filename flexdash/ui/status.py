@@ -1,0 +1,113 @@
+"""The line that says how the solve is going. It polls, and redraws the page when there is news."""
+
+import time
+
+import streamlit as st
+
+from flexdash.charts.sweeps import closing_chart
+from flexdash.domain.solution import Fix
+from flexdash.study.batch import worker_failure
+from flexdash.ui.markup import bullets, md, show_problems
+from flexdash.ui.session import Session
+from flexdash.ui.widgets import show_chart
+
+_ICONS = {
+    "optimal": ":green[:material/verified:]",
+    "feasible": ":blue[:material/check_circle:]",
+    "infeasible": ":red[:material/block:]",
+    "unknown": ":orange[:material/help:]",
+}
+
+
+def show(session: Session, visible: bool = True) -> None:
+    """With `visible` off it only polls, for pages about other scenarios than the current one."""
+    live = session.live
+    hurry = session.current.status == "unknown"
+    interval = (0.3 if hurry else 2.0 if live.pool.backlog else 0.5) if live.busy else None
+    drawing_page = True
+
+    @st.fragment(run_every=interval)
+    def poll() -> None:
+        if not drawing_page and live.has_news(showing_answer=not hurry):
+            st.rerun()
+        if visible:
+            _line(session)
+
+    poll()
+    drawing_page = False
+    with st.container():
+        if visible:
+            _without_a_plan(session)
+
+
+def _line(session: Session) -> None:
+    say, live, current = session.say, session.live, session.current
+    ticket = live.ticket
+    running = ticket is not None and not ticket.done
+    if running and ticket and ticket.solution and current.plan and ticket.solution.plan:
+        current = current.with_bound(max(current.bound, ticket.solution.bound))
+    with st.container(horizontal=True, vertical_alignment="center", key="status"):
+        if running and current.status == "unknown":
+            st.markdown(f":material/hourglass_top: {say('Looking for a plan…')}", width="content")
+        else:
+            st.markdown(f"{_ICONS[current.status]} {md(say(current.quality))}", width="content")
+        if running and ticket:
+            st.progress(ticket.progress(time.monotonic()), width=110)
+            if ticket.waiting:
+                doing = say(
+                    "Waiting for a free solver: {count:solve|solves} in the queue.",
+                    count=max(1, live.pool.backlog),
+                )
+            elif ticket.job.began is None:
+                doing = say("Starting the solver. The very first time takes half a minute.")
+            else:
+                doing = say("Still working…")
+            st.caption(md(doing), width="content")
+            if st.button(say("Stop"), type="tertiary", icon=":material/stop_circle:", key="stop"):
+                live.stop()
+                st.rerun()
+        elif current.status in ("feasible", "unknown") and st.button(
+            say("Keep improving") if current.plan else say("Keep looking"),
+            type="tertiary",
+            icon=":material/fast_forward:",
+            key="improve",
+        ):
+            live.keep_improving(session.study)
+            st.rerun()
+    live.note_progress()
+    if live.improving_since is not None and live.history:
+        show_chart(closing_chart(live.history, say))
+
+
+def _without_a_plan(session: Session) -> None:
+    say, current, ticket = session.say, session.current, session.live.ticket
+    if ticket and ticket.error:
+        show_problems([worker_failure(ticket.error)], say)
+    if current.reasons:
+        st.error(
+            bullets(map(say, current.reasons))
+            if current.reasons[1:]
+            else md(say(current.reasons[0]))
+        )
+    for index, fix in enumerate(current.fixes):
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            outcome = say(
+                "Tried: it gives a plan of {days:day|days}.",
+                days=fix.solution.require_plan().length,
+            )
+            st.markdown(f"**{md(say(fix.advice))}** {md(outcome)}")
+            st.button(
+                say("Apply"),
+                key=f"fix-{index}",
+                type="primary",
+                on_click=_apply,
+                args=(session, fix),
+            )
+    if current.plan is None and session.shown:
+        st.warning(md(say("The plan below is for older settings.")), icon=":material/history:")
+
+
+def _apply(session: Session, fix: Fix) -> None:
+    with session.trying():
+        session.live.recent.appendleft(fix.solution)
+        session.edit(fix.solution.project, fix.solution.scenario)

@@ -1,0 +1,89 @@
+"""The first screen: the current plan."""
+
+import streamlit as st
+
+from flexdash.charts.actor_gantt import actor_gantt
+from flexdash.charts.bars import cost_chart, flexibility_chart
+from flexdash.charts.task_gantt import task_gantt
+from flexdash.charts.weeks import weekly_chart
+from flexdash.domain.solution import Solution
+from flexdash.study import tables
+from flexdash.study.figures import EXPLANATIONS, timing_notes
+from flexdash.study.samples import sample_name
+from flexdash.study.study import MAX_NAME
+from flexdash.text import Translator
+from flexdash.ui import status
+from flexdash.ui.markup import md, sentences
+from flexdash.ui.session import Session
+from flexdash.ui.widgets import heading, headline, pick_actors, pick_tasks, show_chart, show_table
+
+
+def show(session: Session) -> None:
+    say = session.say
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header(md(session.title), anchor=False, width="content")
+        if sample_name(session.current.project):
+            st.badge(say("Invented sample data"), color="gray")
+        st.space("stretch")
+        _keeper(session)
+    status.show(session)
+    solution = session.shown
+    if solution is None:
+        return
+    with st.container(key="plan" if solution is session.current else "older-plan"):
+        headline(solution, say)
+        titles = [say("Schedule and costs"), say("People"), say("Tables")]
+        tabs = st.tabs(titles, key=f"plan-tab-{say.language}", on_change="rerun")
+        for tab, draw in zip(tabs, (_overview, _people, _tables), strict=True):
+            if tab.open:
+                with tab:
+                    draw(solution, say)
+
+
+def _keeper(session: Session) -> None:
+    def keep() -> None:
+        name = st.session_state["scenario-name"].strip() or session.suggested_name()
+        session.keep(name, announce=True)
+
+    say = session.say
+    with (
+        st.form("keep", clear_on_submit=True, border=False, width=400),
+        st.container(horizontal=True, gap="xsmall"),
+    ):
+        st.text_input(
+            say("Scenario name"),
+            key="scenario-name",
+            max_chars=MAX_NAME,
+            label_visibility="collapsed",
+            placeholder=say("Scenario name"),
+        )
+        st.form_submit_button(say("Keep scenario"), type="primary", on_click=session.action(keep))
+
+
+def _overview(solution: Solution, say: Translator) -> None:
+    one = {"": solution}
+    show_chart(task_gantt(one, say, pick_tasks(one, "plan-tasks", say)), "task-gantt")
+    st.caption(sentences(timing_notes(solution), say))
+    left, right = st.columns(2, gap="large")
+    with left:
+        heading(*map(say, EXPLANATIONS["costs"]))
+        show_chart(cost_chart(one, say))
+    with right:
+        heading(*map(say, EXPLANATIONS["flexibility"]))
+        show_chart(flexibility_chart(one, say, pick_actors(one, "plan-spare", say)))
+
+
+def _people(solution: Solution, say: Translator) -> None:
+    one = {"": solution}
+    actors = pick_actors(one, "plan-actors", say)
+    heading(*map(say, EXPLANATIONS["actors"]))
+    show_chart(actor_gantt(one, say, actors), "actor-gantt")
+    heading(*map(say, EXPLANATIONS["weeks"]))
+    if actors:
+        show_chart(weekly_chart(solution, say, actors), stretch=False)
+
+
+def _tables(solution: Solution, say: Translator) -> None:
+    for table in (make(solution) for make in tables.PLAN_TABLES):
+        heading(say(table.title))
+        show_table(table, say)

@@ -1,0 +1,123 @@
+"""What shapes the current plan, and what would make it cheaper."""
+
+import streamlit as st
+
+from flexdash.charts.weeks import capacity_chart
+from flexdash.domain.solution import Solution
+from flexdash.domain.timing import critical_path
+from flexdash.study import insights, next_moves
+from flexdash.study.comparison import some
+from flexdash.study.figures import FIGURES
+from flexdash.text import Translator
+from flexdash.ui import status
+from flexdash.ui.explorations import keep_one, show_progress
+from flexdash.ui.markup import md, text_table
+from flexdash.ui.session import Session
+from flexdash.ui.widgets import heading, page_title, show_chart
+
+_SECONDS = 3.0
+
+
+def show(session: Session) -> None:
+    say, solution = session.say, session.shown
+    page_title(say("Why this plan"))
+    status.show(session)
+    if solution is None:
+        return
+    if solution.project.loads:
+        heading(
+            say("Load against capacity"),
+            say(
+                "Capacity is in normal hours. Load above the specialists' line takes overtime or second skills."
+            ),
+        )
+        show_chart(capacity_chart(solution, say), stretch=False)
+    left, right = st.columns(2, gap="large")
+    with left:
+        _critical_path(solution, say)
+        _versatility(solution, say)
+    with right:
+        heading(say("Limits that bind"), say("The plan goes right up to these."))
+        limits = insights.binding_limits(solution)
+        rows = ([say(limit), say.value(some(names, 12))] for limit, names in limits.items())
+        text_table([say("Limit"), say("Reached by")], rows) if limits else st.markdown(say("None."))
+    if solution is session.current:
+        _next_moves(session)
+
+
+def _critical_path(solution: Solution, say: Translator) -> None:
+    plan = solution.require_plan()
+    tasks, days = critical_path(solution.project, plan)
+    heading(say("Critical path"))
+    text = say(
+        "At the plan's durations, the longest chain of linked tasks takes {days:day|days}.",
+        days=days,
+    )
+    if plan.length > days:
+        text += " " + say(
+            "The plan takes {days:day|days} more, waiting for people or dates, or to spread the work.",
+            days=plan.length - days,
+        )
+    st.markdown(md(text))
+    st.caption(md(" · ".join(solution.project.task[name].label for name in tasks)))
+
+
+def _versatility(solution: Solution, say: Translator) -> None:
+    found = insights.versatility(solution)
+    heading(say("What multi-skilling costs"))
+    st.markdown(
+        md(
+            say(
+                "People work {second:.0} h in skills at which they are less than fully efficient. So "
+                "{load:.0} h of load take {worked:.0} h: {extra:.0} h more, paid {cost:money}.",
+                second=found.second_skill_hours,
+                load=found.load_hours,
+                worked=found.worked_hours,
+                extra=found.worked_hours - found.load_hours,
+                cost=found.extra_cost,
+            )
+        )
+    )
+
+
+def _next_moves(session: Session) -> None:
+    say = session.say
+    heading(
+        say("Best next moves"),
+        say("Each move is solved in full. Savings leave out the cost of training or recruiting."),
+    )
+
+    def start() -> None:
+        session.live.explore(
+            "moves", next_moves.candidates(session.current), _SECONDS, session.study
+        )
+
+    st.button(
+        say("Find the best moves"),
+        type="primary",
+        icon=":material/play_arrow:",
+        on_click=session.action(start),
+    )
+    exploration = show_progress(session, "moves")
+    ranked = (
+        next_moves.ranked(exploration.points, list(exploration.batch.solutions))
+        if exploration
+        else []
+    )
+    if not ranked:
+        return
+    figures = [FIGURES[name] for name in ("F", "real", "length")]
+    rows = (
+        [
+            say(point.label),
+            *(f.change(c.baseline, c.other, say) or "0" for f in figures),
+            say(c.verdict),
+        ]
+        for point, c in ranked
+    )
+    text_table(
+        [say("Move"), *(say(f.label) for f in figures), say("Difference in score")],
+        rows,
+        amounts=True,
+    )
+    keep_one(session, {say(point.label): comparison.other for point, comparison in ranked}, "move")

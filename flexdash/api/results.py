@@ -27,11 +27,12 @@ class Result:
     def __repr__(self) -> str:
         if self._solution.plan is None:
             return f"<Result: {self.status}>"
-        return f"<Result: {self.status}, F = {self.objective:.2f}, {self.duration} days, gap {self.gap:.2%}>"
+        figures = f"F = {self.objective:.2f}, {self.duration} days, gap {self.gap:.2%}"
+        return f"<Result: {self.status}, {figures}>"
 
     @property
     def status(self) -> str:
-        """One of "optimal", "feasible", "infeasible" (proven) and "unknown" (none found in time)."""
+        """One of "optimal", "feasible", "infeasible" (proven), "unknown" (none found in time)."""
         return self._solution.status
 
     @property

@@ -23,7 +23,7 @@ def actor_names(scenarios: Mapping[str, Solution]) -> list[str]:
 def actor_gantt(
     scenarios: Mapping[str, Solution], say: Translator, actors: Sequence[str] | None = None
 ) -> go.Figure:
-    """A row per person. A day's height is shared among its tasks, and is full at the daily limit."""
+    """A row per person. A day's tasks share its height, which is full at the daily limit."""
     row = {
         name: index
         for index, name in enumerate(actor_names(scenarios) if actors is None else actors)

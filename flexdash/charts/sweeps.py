@@ -9,6 +9,7 @@ import altair as alt
 from flexdash.charts.style import BLUE, GREY, ORANGE, RED, colour_scale, localised, rows, top_legend
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import Solution
+from flexdash.study.comparison import Comparison
 from flexdash.study.figures import FIGURES, gap_text
 from flexdash.study.sweeps import Point
 from flexdash.text import Translator
@@ -41,7 +42,7 @@ def _axis_title(name: str, say: Translator) -> str:
 
 
 def _money(say: Translator, field: str = "y:Q") -> alt.Y:
-    title = say("Amount ({currency})", currency=say.currency)
+    title = f"{say('Amount')} ({say.currency})"
     return alt.Y(
         field, title=title, scale=alt.Scale(zero=False, padding=14), axis=alt.Axis(format=",.0f")
     )
@@ -149,12 +150,14 @@ def tornado_chart(
                 if solution.plan
                 else gap_text(solution, say)
             )
+            if solution.plan and (versus := Comparison(base, solution)).is_doubtful:
+                outcome += f" ({say(versus.verdict)})"
             values.append(
                 {
                     "row": say(PARAMETERS[point.varied[0]].title),
                     "side": list(sides)[index % 2],
                     "x": change,
-                    "text": f"{say(point.label)}  →  {outcome}",
+                    "text": say("{place}: {text}", place=point.label, text=outcome),
                 }
                 | _facts(point, solution, say)
             )
@@ -178,6 +181,7 @@ def tornado_chart(
         x=alt.X(
             "x:Q",
             title=title,
+            axis=alt.Axis(tickCount=7),
             scale=alt.Scale(domain=[low - 0.05 * reach, 1.6 * reach], nice=False),
         ),
         color=alt.Color("side:N", scale=colour_scale(sides), legend=top_legend()),
@@ -197,20 +201,25 @@ def frontier(points: Sequence[Point], solutions: Solutions, say: Translator) -> 
         for point, s in zip(points, solutions, strict=True)
         if s and s.plan
     ]
-    # Several values of UF often give one plan; it is labelled with the first.
-    values = list({(round(v["x"], 2), round(v["y"])): v for v in reversed(values)}.values())
+    # Several values of UF often give nearly one plan; only the first of them is labelled.
+    shares = [value["x"] for value in values]
+    labelled: list[float] = []
+    for value in values:
+        apart = all(abs(value["x"] - x) > 0.08 * (max(shares) - min(shares)) for x in labelled)
+        value["tag"] = value["label"] if apart else ""
+        labelled += [value["x"]] * apart
     base = alt.Chart(rows(values)).encode(
         x=alt.X(
             "x:Q",
             title=say("Spare time kept"),
             scale=alt.Scale(zero=False, padding=50),
-            axis=alt.Axis(format=".0%"),
+            axis=alt.Axis(format=".0%", tickCount=8),
         ),
         y=_money(say).title(f"{say('Real cost')} ({say.currency})"),
         tooltip=_tooltip(say),
     )
     line = base.mark_line(color=BLUE, point=alt.OverlayMarkDef(size=70, color=BLUE))
-    labels = base.mark_text(align="right", dx=-6, dy=-10, color=GREY).encode(text="label:N")
+    labels = base.mark_text(align="right", dx=-6, dy=-10, color=GREY).encode(text="tag:N")
     return localised((line + labels).properties(height=_HEIGHT), say)
 
 

@@ -1,4 +1,4 @@
-"""Small charts by week: each person's hours against the limits, each skill's load against capacity."""
+"""Small charts by week: people's hours against the limits, and load against capacity."""
 
 from collections.abc import Sequence
 from typing import Any

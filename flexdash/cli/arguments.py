@@ -28,7 +28,7 @@ def parser() -> ArgumentParser:
         prog="flexdash",
         epilog=_EXIT_CODES,
         allow_abbrev=False,
-        description="Find the cheapest legal plan for a project. With no command, open the dashboard.",
+        description="Find a project's cheapest legal plan. With no command, open the dashboard.",
     )
     top.set_defaults(language="en", currency="EUR")
     commands = top.add_subparsers(required=True, metavar="COMMAND")

@@ -62,7 +62,8 @@ def run(arguments: Namespace, say: Translator) -> int:
     if not uploads:
         print(
             say(
-                "The data holds {tasks:task|tasks}, {actors:person|people} and {skills:skill|skills}.",
+                "The data holds {tasks:task|tasks}, {actors:person|people} and "
+                "{skills:skill|skills}.",
                 tasks=len(project.tasks),
                 actors=len(project.actors),
                 skills=len(project.skills),

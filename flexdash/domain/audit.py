@@ -129,7 +129,8 @@ def _windows(case: _Case) -> _Found:
                 yield (
                     "link",
                     Message(
-                        "Task {task} is {days:day|days} too early for its {kind} link from {other}.",
+                        "Task {task} is {days:day|days} too early for its {kind} link from "
+                        "{other}.",
                         task=task.id,
                         days=early,
                         kind=link.kind,
@@ -152,28 +153,25 @@ def _dates(case: _Case) -> _Found:
     windows, day_label = case.plan.window_of, case.calendar.label
     for task in case.project.tasks:
         own, limits = windows[task.id], day_limits(case.project, task, case.calendar)
-        if not limits.first_start <= own.start <= limits.last_start:
-            edge = limits.first_start if own.start < limits.first_start else limits.last_start
-            yield (
-                "task_dates",
-                Message(
-                    "Task {task} starts on {day}, on the wrong side of {limit}.",
-                    task=task.id,
-                    day=day_label(own.start),
-                    limit=day_label(edge),
-                ),
-            )
-        if not limits.first_finish <= own.finish <= limits.last_finish:
-            edge = limits.first_finish if own.finish < limits.first_finish else limits.last_finish
-            yield (
-                "task_dates",
-                Message(
-                    "Task {task} ends on {day}, on the wrong side of {limit}.",
-                    task=task.id,
-                    day=day_label(own.finish - 1),
-                    limit=day_label(edge - 1),
-                ),
-            )
+        for event, day, first, last in (
+            (Message("start"), own.start, limits.first_start, limits.last_start),
+            (Message("end"), own.finish - 1, limits.first_finish - 1, limits.last_finish - 1),
+        ):
+            values = {"task": task.id, "event": event, "day": day_label(day)}
+            if day < first:
+                text = Message(
+                    "The {event} of task {task}, on {day}, may not be before {limit}.",
+                    limit=day_label(first),
+                    **values,
+                )
+                yield "task_dates", text
+            if day > last:
+                text = Message(
+                    "The {event} of task {task}, on {day}, may not be after {limit}.",
+                    limit=day_label(last),
+                    **values,
+                )
+                yield "task_dates", text
         if case.scenario.start_rule == "earliest" and not limits.start_is_fixed:
             due = max(limits.first_start, start_required(task, own.duration, windows))
             if own.start > due:
@@ -313,7 +311,8 @@ def _weeks(case: _Case) -> _Found:
                 yield (
                     "twelve_weeks",
                     Message(
-                        "{actor} works {hours} h in the 12 weeks from {week}; the limit is {limit} h.",
+                        "{actor} works {hours} h in the 12 weeks from {week}; the limit is "
+                        "{limit} h.",
                         actor=name,
                         hours=hours,
                         week=week_label(week),
@@ -358,7 +357,8 @@ def _headcount(case: _Case) -> _Found:
             yield (
                 "headcount",
                 Message(
-                    "{skill} fills {count:place|places} on {day}, but has {holders:holder|holders}.",
+                    "{skill} fills {count:place|places} on {day}, but has "
+                    "{holders:holder|holders}.",
                     skill=skill,
                     count=count,
                     day=case.calendar.label(day),
@@ -381,7 +381,8 @@ def _past(case: _Case) -> _Found:
             yield (
                 "work_done",
                 Message(
-                    "The hours of {actor} on task {task} on {day} differ from those already worked.",
+                    "The hours of {actor} on task {task} on {day} differ from those already "
+                    "worked.",
                     actor=actor,
                     task=task,
                     day=case.calendar.label(day),

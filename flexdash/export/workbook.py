@@ -27,7 +27,7 @@ class _Book:
     def sheet(
         self, title: str, headings: Sequence[str], rows: Sequence[Sequence[tuple[object, str]]]
     ) -> Any:
-        """Each cell comes with its number format: values keep their precision, and only look rounded."""
+        """A cell is a value and a number format: it keeps its precision, and only looks rounded."""
         sheet = self._book.add_worksheet(title)
         for column, heading in enumerate(headings):
             write_cell(sheet, 0, column, heading, self._heading)

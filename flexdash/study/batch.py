@@ -48,7 +48,7 @@ class Batch:
         wanted: Callable[[], bool] = lambda: True,
         live_exchange: bool = False,
     ) -> None:
-        """Solve what is not solved yet. With `live_exchange`, partial results are comparable too."""
+        """Solve what is left. With `live_exchange`, partial results are comparable too."""
         todo = {i: request for i, request in enumerate(self.requests) if self.solutions[i] is None}
         for index, solution in runner(todo, lambda: self.cancelled or not wanted()):
             self.solutions[index] = solution

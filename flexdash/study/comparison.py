@@ -68,6 +68,10 @@ class Comparison:
         return not self.established and self.doubt <= noise
 
     @property
+    def is_doubtful(self) -> bool:
+        return not self.established and not self.is_tie
+
+    @property
     def verdict(self) -> Message:
         if self.is_tie:
             return Message("no difference")
@@ -83,7 +87,9 @@ class Comparison:
                 )
             ]
         before, after = self.baseline.evaluation, self.other.evaluation
-        sentences = [_cost_sentence(name, baseline, before.costs.real, after.costs.real)]
+        sentences = [
+            _cost_sentence(name, baseline, round(before.costs.real), round(after.costs.real))
+        ]
         if days := self.other.plan.length - self.baseline.plan.length:
             sentences.append(
                 Message("It takes {days:day|days} longer.", days=days)
@@ -106,7 +112,7 @@ class Comparison:
                     after=round(after.mean_flexibility, 2),
                 )
             )
-        if not self.established and not self.is_tie:
+        if self.is_doubtful:
             sentences.append(
                 Message("The difference is not established: a longer search could close it.")
             )
@@ -115,7 +121,7 @@ class Comparison:
 
 def _cost_sentence(name: str, baseline: str, before: float, after: float) -> Message:
     values = {"name": name, "baseline": baseline, "amount": abs(after - before)}
-    if abs(after - before) < 0.5:
+    if after == before:
         return Message("“{name}” costs the same as “{baseline}”.", name=name, baseline=baseline)
     if after > before:
         return Message("“{name}” costs {amount:money} more than “{baseline}”.", **values)

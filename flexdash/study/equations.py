@@ -154,7 +154,8 @@ def _wages(s: Solution) -> Message:
     found = s.evaluation
     normal = sum(map(sum, found.weekly_hours.values())) - found.total_overtime
     return Message(
-        "{normal:.0} normal hours: F1 = {f1:money}. {extra:.0} h of overtime at u = {u}: F2 = {f2:money}.",
+        "{normal:.0} normal hours: F1 = {f1:money}. "
+        "{extra:.0} h of overtime at u = {u}: F2 = {f2:money}.",
         normal=normal,
         f1=found.costs.normal,
         extra=found.total_overtime,
@@ -274,7 +275,8 @@ EQUATIONS = (
     Equation(
         "15, 21, 22",
         Message("Load covered"),
-        r"\sum_{a,j} \omega_{a,k,i,j}\,\theta_{a,k} = w_{i,k}, \quad EE_{i,k} = \sum_{a \in ER_{i,k}} \theta_{a,k}",
+        r"\sum_{a,j} \omega_{a,k,i,j}\,\theta_{a,k} = w_{i,k}, \quad EE_{i,k} = \sum_{a \in "
+        r"ER_{i,k}} \theta_{a,k}",
         Message("Each load is covered exactly. Its ER people are worth EE fully efficient ones."),
         _load,
     ),

@@ -22,7 +22,8 @@ EXPERIMENTS = (
         "beta",
         (0, 8),
         Message(
-            "The client wants the order on the day, then accepts 8 days more. What happens to overtime?"
+            "The client wants the order on the day, then accepts 8 days more. "
+            "What happens to overtime?"
         ),
         Message(
             "With free days to spare, the work spreads out. Overtime and the penalty both vanish."

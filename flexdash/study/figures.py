@@ -24,11 +24,12 @@ class Figure:
         return say.money(value) if self.form == "money" else say.percent(value, 0)
 
     def change(self, before: Solution, after: Solution, say: Translator) -> str:
-        """Empty if too small to show."""
-        difference = self.of(after) - self.of(before)
-        size = self.text(abs(difference), say)
-        if size == self.text(0, say):
+        """Between the two values as they are shown, so that a reader's subtraction agrees."""
+        places = 2 if self.form == "share" else 0
+        difference = round(self.of(after), places) - round(self.of(before), places)
+        if not difference:
             return ""
+        size = self.text(abs(difference), say)
         if self.form == "share":
             size = say("{points:point|points}", points=round(100 * abs(difference)))
         return ("+" if difference > 0 else "−") + size
@@ -121,13 +122,16 @@ def timing_notes(solution: Solution) -> list[Message]:
             Message("Any length from {first} to {last} is free of charge.", first=first, last=last)
         )
     if late:
-        notes.append(Message("This plan ends {days:day|days} too late.", days=late))
+        notes.append(
+            Message("This plan ends {days:day|days} later, and pays the late penalty.", days=late)
+        )
     elif early:
-        notes.append(Message("This plan ends {days:day|days} too early.", days=early))
+        notes.append(Message("This plan ends {days:day|days} sooner.", days=early))
     elif length > contract:
         notes.append(
             Message(
-                "Plans often end late in that zone: the days are free, and more weeks leave more spare time."
+                "Plans often end late in that zone: the days are free, and more weeks leave more "
+                "spare time."
             )
         )
     if solution.ends_on_horizon:

@@ -80,7 +80,7 @@ class Store:
             raise StoreError([Problem(Message("Nothing can be saved: {why}.", why=why))]) from error
 
     def read(self, workspace: str) -> tuple[dict[str, Study], list[Problem]]:
-        """The rows that open, by name, and what is wrong with the others, which stay as they are."""
+        """The rows that open, by name, and what is wrong with the others, which are kept."""
         query = "SELECT name, study FROM scenarios WHERE workspace = ? ORDER BY position, name"
         with self._transaction() as database:
             rows = database.execute(query, (_key(workspace),)).fetchall()

@@ -55,10 +55,13 @@ def grid(project: Project, scenario: Scenario, vary: Mapping[str, Iterable[objec
 
 
 def spaced(name: str, low: float, high: float, count: int) -> list[float]:
-    values = [low + (high - low) * i / max(1, count - 1) for i in range(count)]
-    return list(
-        dict.fromkeys(round(x) if PARAMETERS[name].kind == "whole" else round(x, 4) for x in values)
-    )
+    """Evenly spread values, rounded to no more digits than it takes to tell them apart."""
+    step = (high - low) / max(1, count - 1)
+    values = [low + step * index for index in range(count)]
+    if PARAMETERS[name].kind == "whole":
+        return list(dict.fromkeys(map(round, values)))
+    places = 1 - math.floor(math.log10(step)) if step else 0
+    return list(dict.fromkeys([low, *(round(x, places) for x in values[1:-1]), high]))
 
 
 def usual_range(case: Solution, name: str) -> tuple[float, float]:

@@ -164,7 +164,7 @@ class Session:
             self.keep(self.study.free_name(name))
 
     def scenarios(self) -> dict[str, Solution]:
-        """The kept ones, then the current if it is not among them, all with each other's plans tried."""
+        """The kept ones and the current, each having tried the others' plans."""
         solutions = [self.current, *self.study.kept.values()]
         if list(map(id, solutions)) != list(map(id, self._exchanged)):
             current, *kept = self._exchanged = exchanged(solutions)

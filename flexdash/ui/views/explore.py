@@ -6,16 +6,17 @@ from typing import Any
 import streamlit as st
 
 from flexdash.charts import sweeps as charts
-from flexdash.charts.bars import cost_chart
+from flexdash.charts.bars import total_chart
 from flexdash.domain.scenario import PARAMETERS, SLIDERS
 from flexdash.domain.solution import Solution
 from flexdash.study import sweeps
+from flexdash.study.comparison import Comparison
 from flexdash.study.figures import FIGURES, HEADLINE, gap_text
 from flexdash.study.sweeps import Point
 from flexdash.text import Message, Translator
 from flexdash.ui import status
 from flexdash.ui.explorations import keep_one, show_progress
-from flexdash.ui.markup import md, text_table
+from flexdash.ui.markup import bullets, md, text_table
 from flexdash.ui.session import Session
 from flexdash.ui.widgets import page_title, show_chart
 
@@ -107,8 +108,13 @@ def show(session: Session) -> None:
         solved = [
             (point, solution) for point, solution in zip(points, solutions, strict=True) if solution
         ]
-        if chart := _chart(kind, points, solutions, figure, say):
-            show_chart(chart)
+        show_chart(_chart(kind, points, solutions, figure, say))
+        if kind == "levers" and len(solved) == len(points):
+            (first, none), *others = ((say(point.label), solution) for point, solution in solved)
+            summaries = (
+                Comparison(none, solution).summary(name, first) for name, solution in others
+            )
+            st.markdown(bullets(" ".join(map(say, summary)) for summary in summaries))
         _results(session, solved)
 
 
@@ -165,7 +171,7 @@ def _chart(
 ) -> Any:
     if kind == "levers":
         named = {say(point.label): s for point, s in zip(points, solutions, strict=True) if s}
-        return any(s.plan for s in named.values()) and cost_chart(named, say)
+        return total_chart(named, say)
     if kind in ("curve", "lengths"):
         return charts.curve(points, solutions, say)
     if kind == "frontier":

@@ -104,8 +104,10 @@ def _workspace(session: Session) -> None:
     st.markdown(
         md(
             say(
-                "Your data and scenarios are saved on the computer that runs flexdash, for {days:day|days} "
-                "after your last visit. Bookmark this page to come back to them. Anyone with its address "
+                "Your data and scenarios are saved on the computer that runs flexdash, for "
+                "{days:day|days} "
+                "after your last visit. Bookmark this page to come back to them. "
+                "Anyone with its address "
                 "can open and change them.",
                 days=RETENTION_DAYS,
             )

@@ -70,7 +70,8 @@ def _equations(session: Session) -> None:
     st.caption(
         md(
             say(
-                "Numbers in brackets are those of Edi et al. (2010). Each example is from the current plan."
+                "Numbers in brackets are those of Edi et al. (2010). "
+                "Each example is from the current plan."
             )
         )
     )

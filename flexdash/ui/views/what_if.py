@@ -76,7 +76,8 @@ def _replan(session: Session) -> None:
     heading(
         say("Replan from a given day"),
         say(
-            "Earlier hours are kept as worked. The rest moves only if it must, or if that saves money."
+            "Earlier hours are kept as worked. "
+            "The rest moves only if it must, or if that saves money."
         ),
     )
     if replan := current.project.replan:
@@ -107,7 +108,8 @@ def _own_plan(session: Session) -> None:
     heading(
         say("Check my own plan"),
         say(
-            "A schedule (task, start, duration), a timesheet (actor, task, skill, day, hours), or both."
+            "A schedule (task, start, duration), a timesheet (actor, task, skill, day, hours), "
+            "or both."
         ),
     )
     files = st.file_uploader(
@@ -138,9 +140,8 @@ def _staffed(session: Session, schedule: Plan) -> Plan | None:
     show_problems(batch.problems, say)
     (found,) = batch.solutions
     if found and not found.plan:
-        st.error(
-            f"**{md(say('No legal hours were found for this schedule.'))}**\n\n{bullets(map(say, found.reasons))}"
-        )
+        refusal = md(say("No legal hours were found for this schedule."))
+        st.error(f"**{refusal}**\n\n{bullets(map(say, found.reasons))}")
     else:
         st.caption(
             md(say("The schedule has no hours, so it is priced with the cheapest that fit it."))

@@ -28,7 +28,8 @@ def show(session: Session) -> None:
         heading(
             say("Load against capacity"),
             say(
-                "Capacity is in normal hours. Load above the specialists' line takes overtime or second skills."
+                "Capacity is in normal hours. "
+                "Load above the specialists' line takes overtime or second skills."
             ),
         )
         show_chart(capacity_chart(solution, say), stretch=False)
@@ -55,7 +56,8 @@ def _critical_path(solution: Solution, say: Translator) -> None:
     )
     if plan.length > days:
         text += " " + say(
-            "The plan takes {days:day|days} more, waiting for people or dates, or to spread the work.",
+            "The plan takes {days:day|days} more, waiting for people or dates, or to spread the "
+            "work.",
             days=plan.length - days,
         )
     st.markdown(md(text))
@@ -68,7 +70,8 @@ def _versatility(solution: Solution, say: Translator) -> None:
     st.markdown(
         md(
             say(
-                "People work {second:.0} h in skills at which they are less than fully efficient. So "
+                "People work {second:.0} h in skills at which they are less than fully "
+                "efficient. So "
                 "{load:.0} h of load take {worked:.0} h: {extra:.0} h more, paid {cost:money}.",
                 second=found.second_skill_hours,
                 load=found.load_hours,

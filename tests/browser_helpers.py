@@ -77,3 +77,9 @@ def slider(page, label):
 
 def go_to(page, title):
     page.get_by_test_id("stHeader").get_by_role("link", name=title, exact=True).click()
+
+
+def keep(page, name):
+    page.get_by_placeholder("Scenario name").fill(name)
+    page.get_by_role("button", name="Keep scenario").click()
+    page.get_by_test_id("stToast").filter(has_text=name).wait_for()

@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PYTEST = $(BIN)/python -m pytest -n 2
+
+.PHONY: run test lint test-solver test-install benchmark browser
+
+run: $(VENV)/installed
+	$(BIN)/flexdash
+
+test: $(VENV)/installed-dev browser
+	$(BIN)/python -c "from flexdash.solver.warmup import warm_up; warm_up()"
+	$(PYTEST)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# For a second interpreter: make test-solver PYTHON=python3.13 VENV=.venv-3.13
+test-solver: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet pytest pytest-xdist
+	$(BIN)/python -c "import pulp; print('PuLP', pulp.__version__)"
+	$(BIN)/python -c "from flexdash.solver.warmup import warm_up; warm_up()"
+	$(PYTEST) tests/solver
+
+test-install: $(VENV)/installed-dev browser
+	$(BIN)/python -m pytest -m install
+
+benchmark: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --editable ".[benchmark]"
+	$(BIN)/python -m benchmarks $(ARGS)
+
+browser: $(VENV)/installed-dev
+	@command -v chromium || command -v chromium-browser || command -v google-chrome \
+		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq chromium; } \
+		|| $(BIN)/playwright install chromium
+
+$(BIN)/python:
+	@$(PYTHON) -c "import sys; sys.exit('flexdash needs Python 3.11 or newer: try make PYTHON=python3.12' if sys.version_info < (3, 11) else 0)"
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ $(VENV)/installed

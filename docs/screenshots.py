@@ -1,0 +1,42 @@
+"""Retake the pictures in docs/images: `python -m docs.screenshots`."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import Page, expect, sync_playwright
+
+from tests.browser_helpers import dashboard, go_to, keep, launch, metric, open_page, slider
+
+IMAGES = Path(__file__).parent / "images"
+
+
+def _take(page: Page, name: str, height: int) -> None:
+    page.set_viewport_size({"width": 1366, "height": height})
+    page.mouse.move(0, 0)
+    expect(page.get_by_test_id("stToast")).to_have_count(0, timeout=30_000)
+    page.wait_for_timeout(2000)
+    page.screenshot(path=IMAGES / f"{name}.png")
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder, dashboard(folder) as (address, _), sync_playwright() as p:
+        page = open_page(launch(p), address)
+        proven = page.get_by_text("Proven to be the cheapest")
+        proven.wait_for()
+        _take(page, "plan", 768)
+        keep(page, "Base")
+        for label, name in (
+            ("Late penalty", "Strict client"),
+            ("Lowest efficiency", "Specialists only"),
+        ):
+            before = metric(page, "Real cost").inner_text()
+            slider(page, label).press("End")
+            expect(metric(page, "Real cost")).not_to_have_text(before, timeout=30_000)
+            proven.wait_for()
+            keep(page, name)
+        go_to(page, "Compare")
+        _take(page, "compare", 1270)
+
+
+if __name__ == "__main__":
+    main()

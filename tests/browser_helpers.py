@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 def free_port():
@@ -54,7 +54,7 @@ def launch(playwright):
         or shutil.which("chromium-browser")
         or shutil.which("google-chrome")
     )
-    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+    return playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 def open_page(browser, address, **settings):

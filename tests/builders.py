@@ -2,8 +2,18 @@
 
 from flexdash.domain.project import Actor, Link, Load, Project, Task
 
+AWKWARD_NAMES = (
+    "=1+1",
+    "<b>x</b> & co",
+    "*a* _b_ `c` #d",
+    "$x^2$ 'q' \"r\"",
+    ":smile: a->b",
+    "</script><i>",
+    "[l](www.a.bc)",
+)
 
-def task(name, duration, *links, **more):
+
+def task(name, duration, /, *links, **more):
     """`duration` is a number or (min, standard, max); a link is a name or (name, kind, lag)."""
     low, standard, high = duration if isinstance(duration, tuple) else (duration,) * 3
     made = tuple(Link(link) if isinstance(link, str) else Link(*link) for link in links)

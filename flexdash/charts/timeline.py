@@ -59,7 +59,7 @@ class Timeline:
             | {
                 "xaxis": self.axis(panel),
                 "name": plain(name, 30),
-                "legendgroup": name,
+                "legendgroup": plain(name),
                 "showlegend": first,
             }
         )

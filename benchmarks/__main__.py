@@ -1,0 +1,24 @@
+"""`python -m benchmarks` compares flexdash with general solvers; see --help for the rest."""
+
+from argparse import ArgumentParser
+from importlib import import_module
+from pathlib import Path
+
+parser = ArgumentParser(prog="python -m benchmarks", description="Run nothing else meanwhile.")
+parser.add_argument(
+    "name",
+    nargs="?",
+    default="compare",
+    choices=["compare", "growth", "control", "slider", "classroom", "sweep"],
+)
+parser.add_argument(
+    "folders", nargs="*", type=Path, help="cases, or folders of them; default: generated"
+)
+parser.add_argument("--seconds", type=float, default=10, help="flexdash's time limit")
+parser.add_argument("--rivals", type=float, default=60, metavar="SECONDS", help="0 leaves them out")
+parser.add_argument(
+    "--calendar", action="store_true", help="add holidays, and a tenth of the team on leave"
+)
+parser.add_argument("--seed", type=int, default=0)
+arguments = parser.parse_args()
+import_module(f"benchmarks.{arguments.name}").main(arguments)

@@ -1,0 +1,195 @@
+"""Study files and workspaces: nothing is lost, and what is damaged says so."""
+
+import json
+import random
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from flexdash.domain.audit import audit
+from flexdash.domain.problems import InputError
+from flexdash.inputs import Upload, read_plan
+from flexdash.study.records import read_study, study_bytes
+from flexdash.study.store import Store, StoreError, is_workspace_id, new_workspace_id
+from flexdash.study.study import Study
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+STUDY_FILE = (FIXTURES / "study-1.flexdash").read_bytes()
+STUDY = read_study(STUDY_FILE, "study")
+BLANK = Study(replace(STUDY.current, plan=None))
+
+
+def is_the_version_1_study(study):
+    base, replanned, impossible = study.kept.values()
+    assert (study.title, list(study.kept)) == ("Version 1", ["Base", "Replanned", "Impossible"])
+    assert (base.status, round(base.objective, 2)) == ("optimal", 1397.24)
+    assert str(base.scenario.closures[0][0]) == "2027-03-12"
+    assert (base.project.task["B"].links[0].lag, str(base.project.task["B"].deadline)) == (
+        -1,
+        "2027-03-31",
+    )
+    assert base.project.load["B", "y"].only_actors == ("Fitter",)
+    assert (replanned.project.replan.day, len(replanned.project.absences)) == (2, 2)
+    assert impossible.status == "infeasible"
+    return True
+
+
+def test_a_version_1_study_opens():
+    assert is_the_version_1_study(STUDY)
+
+
+def test_a_version_1_database_opens(tmp_path):
+    store = Store(Path(shutil.copy(FIXTURES / "workspaces-1.sqlite", tmp_path)))
+    study, problems = store.load("w" * 32, BLANK)
+    assert is_the_version_1_study(study)
+    assert problems == []
+
+
+def test_a_version_1_plan_opens():
+    base = STUDY.kept["Base"]
+    upload = Upload("plan.json", (FIXTURES / "plan-1.json").read_bytes())
+    plan = read_plan([upload], base.project, base.scenario).plan
+    assert plan == base.plan
+    assert audit(base.project, base.scenario, plan) == []
+
+
+def test_a_study_reads_back_whole(awkward):
+    study = STUDY.keep("=é <b>", awkward)
+    assert read_study(study_bytes(study), "study") == study
+
+
+def edited(change):
+    record = json.loads(STUDY_FILE)
+    change(record)
+    return json.dumps(record).encode()
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "not a flexdash study"),
+        (STUDY_FILE[:900], "not a flexdash study, or it is damaged"),
+        (b"\x80\x04\x95", "not a flexdash study"),
+        (edited(lambda r: r.update(format=2)), "newer flexdash"),
+        (edited(lambda r: r["kept"]["Base"]["plan"]["work"].pop()), "breaks the rules"),
+        (edited(lambda r: r["kept"]["Base"].update(bound=1e9)), "damaged"),
+        (edited(lambda r: r["kept"]["Base"].update(project=9)), "damaged"),
+        (edited(lambda r: r["projects"][0]["tasks"][0].update(max_duration=10**9)), "out of range"),
+    ],
+    ids=range(8),
+)
+def test_a_damaged_or_newer_study_gets_a_clear_message(data, message):
+    with pytest.raises(InputError, match=message):
+        read_study(data, "mine.flexdash")
+
+
+def test_random_damage_gives_a_study_or_a_message_and_nothing_else():
+    rng, refused = random.Random(0), 0
+    for _ in range(400):
+        data = bytearray(STUDY_FILE)
+        data[rng.randrange(len(data))] = rng.choice(b'019-"[]{},:ex\xff')
+        try:
+            read_study(bytes(data), "study")
+        except InputError:
+            refused += 1
+    assert refused > 200
+
+
+@pytest.fixture
+def store(tmp_path):
+    made = Store(tmp_path / "data" / "workspaces.sqlite")
+    made.save("mine", STUDY, None)
+    return made
+
+
+def test_workspaces_are_apart_and_can_be_deleted(store):
+    assert store.load("mine", BLANK) == (STUDY, [])
+    assert store.load("yours", BLANK) == (BLANK, [])
+    store.delete("mine")
+    assert store.load("mine", BLANK) == (BLANK, [])
+    assert b"Fitter" not in store.path.read_bytes()
+
+
+def test_ids_are_long_and_not_kept_in_the_database(store):
+    workspace = new_workspace_id()
+    store.save(workspace, STUDY, None)
+    assert is_workspace_id(workspace)
+    assert not is_workspace_id("1")
+    assert workspace.encode() not in store.path.read_bytes()
+
+
+def test_two_tabs_do_not_undo_each_others_scenarios(store):
+    store.save("mine", STUDY.keep("'; DROP TABLE scenarios; --", STUDY.current), STUDY)
+    store.save("mine", STUDY.delete("Impossible").rename("Base", "First"), STUDY)
+    assert list(store.load("mine", BLANK)[0].kept) == [
+        "First",
+        "Replanned",
+        "'; DROP TABLE scenarios; --",
+    ]
+
+
+def run_sql(store, statement):
+    with closing(sqlite3.connect(store.path)) as database, database:
+        database.execute(statement)
+
+
+def test_old_workspaces_are_forgotten(store):
+    run_sql(store, "UPDATE workspaces SET visited = visited - 89 * 86400")
+    store.forget_old()
+    assert store.load("mine", BLANK)[0] == STUDY
+    run_sql(store, "UPDATE workspaces SET visited = visited - 2 * 86400")
+    store.forget_old()
+    assert store.load("mine", BLANK)[0] == BLANK
+
+
+def test_one_damaged_scenario_does_not_hide_the_others(store):
+    run_sql(store, "UPDATE scenarios SET study = x'00' WHERE name = 'Base'")
+    study, problems = store.load("mine", BLANK)
+    assert (list(study.kept), problems[0].file) == (["Replanned", "Impossible"], "Base")
+
+
+def test_a_newer_database_is_left_alone(store):
+    run_sql(store, "PRAGMA user_version = 2")
+    with pytest.raises(StoreError, match="newer"):
+        store.save("mine", BLANK, STUDY)
+
+
+SAVE_A_LARGE_SCENARIO = """
+import os, resource, signal, sqlite3, sys
+from dataclasses import replace
+from pathlib import Path
+from flexdash.study.store import Store, StoreError
+
+store, real = Store(Path(sys.argv[1])), sqlite3.connect
+study = store.load("mine", None)[0]
+
+def connect(*arguments, **settings):
+    database = real(*arguments, **settings)
+    database.execute("PRAGMA cache_size = 1")  # so that the file is written before the commit
+    database.set_trace_callback(lambda sql: sql == "COMMIT" and os.kill(os.getpid(), signal.SIGKILL))
+    return database
+
+if sys.argv[2] == "killed":
+    sqlite3.connect = connect
+else:
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+try:
+    store.save("mine", replace(study.delete("Base"), title="x" * 1_000_000), study)
+except StoreError:
+    sys.exit(5)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+@pytest.mark.parametrize(("fate", "code"), [("killed", -9), ("disk full", 5)])
+def test_a_save_that_cannot_finish_loses_nothing(store, fate, code):
+    command = [sys.executable, "-c", SAVE_A_LARGE_SCENARIO, store.path, fate]
+    assert subprocess.run(command, cwd=FIXTURES.parents[1], check=False).returncode == code
+    assert store.load("mine", BLANK) == (STUDY, [])

@@ -1,0 +1,27 @@
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser_helpers import dashboard, launch, open_page
+
+expect.set_options(timeout=90_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with dashboard(tmp_path_factory.mktemp("data"), "sample:teaching") as (found, _):
+        yield found
+
+
+@pytest.fixture
+def page(browser, address):
+    opened = open_page(browser, address)
+    expect(opened.get_by_text("Proven to be the cheapest")).to_be_visible()
+    yield opened
+    expect(opened.get_by_test_id("stException")).to_have_count(0, timeout=1000)
+    opened.context.close()

@@ -1,0 +1,238 @@
+"""The dashboard in a real Chromium. It opens on the teaching sample, whose real cost is 10,159."""
+
+import json
+import re
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from flexdash.export.formats import FORMATS, Handover
+from flexdash.inputs import project_zip
+from flexdash.text import ENGLISH
+from tests.browser_helpers import dashboard, free_port, go_to, keep, metric, open_page, slider
+from tests.builders import AWKWARD_NAMES
+
+# 45 h in one week: 39 × 30 + 6 × 37.5 = 1,395. At u = 1 the 6 h cost 360: 1,530.
+FILES = {
+    "Tasks": "task,duration,predecessors\nWeld,5,\nCheck,0,Weld\n",
+    "Loads": "task,skill,hours\nWeld,Welding,45\n",
+    "Efficiencies": "actor,Welding\nWelder,1\n",
+}
+FIXED = "max_days = 5\n"
+
+
+def upload(page, box, name, content):
+    if not page.get_by_text("Templates, filled").is_visible():
+        page.get_by_text("Upload your own data").click()
+    uploader = page.get_by_test_id("stFileUploader").filter(has_text=box).first
+    data = content.encode() if isinstance(content, str) else content
+    uploader.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": data}
+    )
+    expect(uploader).to_contain_text(name)
+
+
+def upload_project(page, **replaced):
+    for box, text in (FILES | replaced).items():
+        upload(page, box, f"{box.lower()}.csv", text)
+
+
+def cost_is(page, text):
+    expect(metric(page, "Real cost")).to_have_text(text)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        click(page, name)
+    return started.value.path()
+
+
+def test_upload_move_a_slider_keep_two_and_compare(page):
+    upload_project(page)
+    upload(page, "optional", "scenario.toml", FIXED)
+    cost_is(page, "€1,395")
+    keep(page, "Usual")
+    slider(page, "Overtime premium").press("End")
+    cost_is(page, "€1,530")
+    keep(page, "Double pay")
+    go_to(page, "Compare")
+    expect(page.get_by_text("“Double pay” costs €135 more than “Usual”.")).to_be_visible()
+    expect(page.get_by_role("row", name="Real cost €1,395 €1,530 (+€135)")).to_be_visible()
+    panels = page.locator(".js-plotly-plot .annotation-text")
+    expect(panels).to_have_text(["Usual", "Double pay"])
+    left, right = (panel.bounding_box() for panel in panels.all())
+    assert left["y"] == right["y"]
+    assert left["x"] < right["x"]
+    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(2)
+
+
+@pytest.mark.parametrize(
+    ("box", "text", "message"),
+    [
+        ("Tasks", "task,predecessors\nWeld,\n", "No column “duration”"),
+        (
+            "Loads",
+            "task,skill,hours\nWelt,Welding,45\n",
+            "loads.csv, row 2, column “task”, value “Welt”",
+        ),
+        ("Tasks", "task,duration,predecessors\nWeld,5,Check\nCheck,1,Weld\n", "form a loop"),
+        ("Efficiencies", "actor,Welding\nWelder,0\n", "Welding"),
+    ],
+    ids=["missing column", "unknown task", "cycle", "skill nobody holds"],
+)
+def test_bad_files_get_a_message_and_the_last_good_plan_stays(page, box, text, message):
+    upload_project(page, **{box: text})
+    expect(page.get_by_text("Not uploaded yet")).to_have_count(0)
+    expect(page.get_by_test_id("stAlertContentError")).to_contain_text(message)
+    cost_is(page, "€10,159")
+
+
+def test_an_unknown_column_can_be_picked(page):
+    upload_project(page, Tasks="task,how long\nWeld,5\n")
+    page.get_by_role("combobox", name=re.compile("Which column")).click()
+    page.get_by_role("option", name="how long").click()
+    expect(page.get_by_role("heading", name="My project")).to_be_visible()
+    page.get_by_text("How the files were read", exact=True).click()
+    expect(page.get_by_text("how long → duration")).to_be_visible()
+
+
+def test_an_impossible_case_is_explained_and_mended_in_one_click(page):
+    upload(page, "optional", "scenario.toml", "max_days = 3")
+    expect(page.get_by_text("the hard deadline is 3")).to_be_visible()
+    expect(page.get_by_text("The plan below is for older settings.")).to_be_visible()
+    cost_is(page, "€10,159")
+    expect(page.get_by_text("Proven impossible")).to_be_visible()
+    click(page, "Apply")
+    expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
+    expect(page.get_by_text("older settings")).to_have_count(0)
+
+
+def test_names_show_as_typed(page, awkward, browser, tmp_path):
+    def shows_all(locator):
+        expect(locator.first).to_be_attached()
+        for name in AWKWARD_NAMES:
+            expect(locator.filter(has_text=name).first).to_be_attached()
+
+    upload(page, "Tasks", "all.zip", project_zip(awkward.project))
+    shows_all(page.locator(".js-plotly-plot .ytick"))
+    shows_all(page.locator("[data-testid=stVegaLiteChart] text"))
+    go_to(page, "Why this plan")
+    shows_all(page.get_by_test_id("stCaptionContainer"))
+    go_to(page, "Plan")
+    name = "**b** <i>$1$ :smile: a--b me@x.org http://x.y :red[z]"
+    keep(page, name)
+    expect(page.get_by_test_id("stToast").locator("a, em, strong")).to_have_count(0)
+
+    report = tmp_path / "report.html"
+    report.write_bytes(
+        FORMATS["html"].write(Handover({name: awkward, "b": awkward}, ENGLISH, name))
+    )
+    opened = open_page(browser, report.as_uri(), offline=True)
+    expect(opened.locator("h1")).to_have_text(name)
+    for place in ("td", ".ytick", "section > svg text"):
+        shows_all(opened.locator(place))
+    opened.context.close()
+
+
+def test_a_sweep_draws_its_points_and_one_can_be_kept(page):
+    go_to(page, "Explore")
+    page.get_by_text("Cost against length").click()
+    expect(page.get_by_text("ends within each number of days")).to_be_visible()
+    click(page, "Run")
+    expect(page.get_by_text("12 of 12 solved")).to_be_visible()
+    expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("proven impossible")
+    expect(page.get_by_role("row", name=re.compile("Hard deadline = 18 €10,159"))).to_be_visible()
+    click(page, "Keep scenario")
+    expect(page.get_by_test_id("stToast")).to_contain_text("is kept")
+
+
+def test_downloads_and_reopening_a_study_elsewhere(page, browser, address):
+    keep(page, "Mine")
+    go_to(page, "Hand over")
+    assert json.loads(download(page, "Plan (JSON)").read_bytes())["duration"] == 17
+    assert download(page, "Workbook (Excel)").read_bytes().startswith(b"PK")
+    assert "€10,159" in download(page, "Report (HTML)").read_text(encoding="utf-8")
+    study = download(page, "Download the study")
+
+    other = open_page(browser, f"{address}/hand-over")
+    box = other.get_by_test_id("stFileUploader").filter(has_text="Open a study")
+    expect(box).to_be_visible()
+    expect(other.get_by_text("Mine")).to_have_count(0)
+    box.locator("input[type=file]").set_input_files(study)
+    expect(other.get_by_test_id("stToast")).to_contain_text("passed the audit")
+    go_to(other, "Compare")
+    expect(other.get_by_label("Scenario name")).to_have_value("Mine")
+    other.context.close()
+
+
+def test_an_edit_in_the_page_is_validated_and_solved(page):
+    def type_in_first_load(text):
+        page.get_by_role("tab", name="Loads").click()
+        grid = page.get_by_test_id("stDataFrame").filter(visible=True).locator("canvas").first
+        page.wait_for_timeout(500)
+        grid.click(position={"x": 60, "y": 52}, force=True)
+        for key in ("ArrowRight", "ArrowRight", "Enter"):
+            page.keyboard.press(key, delay=150)
+        page.locator("#portal textarea, .gdg-input").first.fill(text)
+        page.keyboard.press("Enter", delay=150)
+
+    go_to(page, "Data")
+    type_in_first_load("-4")
+    expect(page.get_by_test_id("stAlertContentError")).to_contain_text(
+        "row 1, column “hours”, value “-4”"
+    )
+    type_in_first_load("8")
+    expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
+    go_to(page, "Plan")
+    expect(page.get_by_role("heading", name="(edited)")).to_be_visible()
+    expect(metric(page, "Real cost")).not_to_have_text("€10,159")
+
+
+def test_work_survives_a_refresh_and_a_killed_server_until_it_is_deleted(browser, tmp_path):
+    port = free_port()
+    with dashboard(tmp_path, "sample:teaching", port=port) as (address, _):
+        page = open_page(browser, address)
+        upload_project(page)
+        upload(page, "optional", "scenario.toml", FIXED)
+        cost_is(page, "€1,395")
+        keep(page, "Usual")
+        slider(page, "Overtime premium").press("End")
+        cost_is(page, "€1,530")
+        page.reload()
+        cost_is(page, "€1,530")
+    with dashboard(tmp_path, "sample:teaching", port=port):
+        page.reload()
+        cost_is(page, "€1,530")
+        go_to(page, "Compare")
+        expect(page.get_by_text("costs €135 more than “Usual”")).to_be_visible()
+        old = page.url
+        go_to(page, "Hand over")
+        click(page, "Delete my workspace")
+        click(page, "Delete for good")
+        expect(page).not_to_have_url(re.compile(re.search(r"w=([\w-]+)", old)[1]))
+        page.goto(old)
+        expect(page.get_by_text("Keep a scenario on the Plan page")).to_be_visible()
+    page.context.close()
+
+
+def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, tmp_path):
+    (tmp_path / "file").touch()
+    with dashboard(tmp_path / "file" / "data", "sample:shutdown") as (address, server):
+        page = open_page(browser, address)
+        expect(page.get_by_text("Nothing can be saved")).to_be_visible()
+        click(page, "Keep improving")
+        expect(page.get_by_text("Proven lower bound")).to_be_visible()
+        for worker in psutil.Process(server.pid).children():
+            worker.kill()
+        expect(page.get_by_text("The solver stopped unexpectedly")).to_be_visible()
+        before = metric(page, "Real cost").inner_text()
+        slider(page, "Delivery tolerance").press("End")
+        expect(page.get_by_text("above the cheapest possible")).to_be_visible()
+        expect(metric(page, "Real cost")).not_to_have_text(before)
+        expect(page.get_by_text("stopped unexpectedly")).to_have_count(0)
+        page.context.close()

@@ -1,0 +1,151 @@
+"""Each page's actions, through Streamlit's test harness: quicker than a browser, and as strict."""
+
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from flexdash.text import LANGUAGES
+from tests.browser_helpers import ROOT
+
+PAGES = ("plan", "compare", "explore", "why", "what_if", "data", "learn", "hand_over")
+
+
+def one_page():
+    from importlib import import_module
+
+    import streamlit as st
+
+    from flexdash.ui import sidebar
+    from flexdash.ui.markup import show_problems
+    from flexdash.ui.session import this_session
+
+    session = this_session()
+    session.refresh()
+    with st.sidebar:
+        sidebar.show(session)
+    show_problems(session.problems, session.say)
+    import_module(f"flexdash.ui.views.{st.session_state['page']}").show(session)
+
+
+class Visitor:
+    def __init__(self, language="en"):
+        self.app = AppTest.from_function(one_page, default_timeout=120)
+        self.app.query_params["lang"] = language
+        self.open("plan")
+
+    @property
+    def session(self):
+        return self.app.session_state["session"]
+
+    def settle(self):
+        for _ in range(1200):
+            self.app.run()
+            assert not self.app.exception, self.app.exception
+            if not self.session.live.busy:
+                return self
+            time.sleep(0.1)
+        pytest.fail("the solve never ended")
+
+    def open(self, page):
+        self.app.session_state["page"] = page
+        return self.settle()
+
+    def widget(self, kind, label, index=0):
+        return [w for w in getattr(self.app, kind) if label in w.label.replace("\\", "")][index]
+
+    def click(self, label, index=0):
+        self.widget("button", label, index).click()
+        return self.settle()
+
+    def set(self, kind, label, value, index=0):
+        self.widget(kind, label, index).set_value(value)
+        return self.settle()
+
+    @property
+    def text(self):
+        return " ".join(m.value for m in (*self.app.markdown, *self.app.error)).replace("\\", "")
+
+
+@pytest.fixture(autouse=True)
+def on_the_teaching_sample(monkeypatch):
+    monkeypatch.setenv("FLEXDASH_PROJECT", "sample:teaching")
+
+
+def test_app_py_opens_on_the_workshop_with_a_plan(monkeypatch):
+    monkeypatch.delenv("FLEXDASH_PROJECT")
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    for _ in range(600):
+        if app.run().metric or app.exception:
+            break
+        time.sleep(0.1)
+    assert [slider.value for slider in app.slider] == [5, 0.5, 0.25, 0.01, 100]
+    assert all(slider.help for slider in app.slider)
+    assert (app.header[0].value.replace("\\", ""), len(app.metric)) == ("Workshop job, 10 tasks", 6)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_page_draws_with_a_plan_and_with_none(language):
+    visitor = Visitor(language)
+    visitor.session.keep("Kept")
+    for values in ({}, {"max_days": 3}, {"max_days": None, "start_date": "2027-03-03"}):
+        visitor.session.set_parameters(**values)
+        assert all(visitor.open(page).app.header for page in PAGES)
+
+
+def test_rename_copy_restore_and_delete():
+    visitor = Visitor().click("Keep scenario").set("slider", "Delivery", 8).click("Keep scenario")
+    assert list(visitor.session.study.kept) == ["Base", "β = 8"]
+    visitor.open("compare").set("text_input", "Scenario name", "β = 8")
+    assert "already a scenario named" in visitor.text
+    visitor.set("text_input", "Scenario name", "First").click("Copy").click("Delete for good", 1)
+    assert list(visitor.session.study.kept) == ["First", "First (2)"]
+    assert visitor.click("Restore").widget("slider", "Delivery").value == 5
+
+
+def test_an_absence_is_a_scenario_like_any_other():
+    visitor = (
+        Visitor().open("what_if").set("selectbox", "Person", "Actor 2").click("Add this absence")
+    )
+    base, away = visitor.session.study.kept.values()
+    assert away.objective > base.objective
+    assert not any(work.actor == "Actor 2" and work.day < 10 for work in away.plan.work)
+    assert "“Actor 2 away” costs" in visitor.open("compare").text
+
+
+def test_replanning_an_unchanged_project_changes_nothing():
+    visitor = Visitor().open("what_if")
+    before = visitor.session.current.plan
+    after = visitor.set("number_input", "First day to replan", 6).click("Replan").session.current
+    assert (after.project.replan.day, after.plan.windows) == (6, before.windows)
+    assert {w[:4]: w.hours for w in after.plan.work} == pytest.approx(
+        {w[:4]: w.hours for w in before.work}, abs=1e-5
+    )
+
+
+def test_my_own_schedule_is_staffed_judged_and_priced():
+    schedule = b"task,start,duration\nT1,0,6\nT2,5,6\nT3,2,5\nT4,14,6\nT5,20,1"
+    visitor = (
+        Visitor()
+        .open("what_if")
+        .set("file_uploader", "My plan", [("mine.csv", schedule, "text/csv")])
+    )
+    assert "Task T2 is 1 day too early for its FS link from T1" in visitor.text
+    assert "The optimised plan saves" in visitor.text
+
+
+def test_an_experiment_sets_the_sliders_and_keeps_the_users_data():
+    visitor = Visitor().open("what_if").click("Add this absence")
+    visitor.session.study = visitor.session.study.delete("Actor 1 away")
+    visitor.open("learn").click("Then")
+    assert visitor.widget("slider", "Delivery").value == 8
+    assert any(kept.project.absences for kept in visitor.session.study.kept.values())
+
+
+def test_the_levers_and_the_next_moves():
+    visitor = Visitor().open("explore").click("Run")
+    assert "“Both levers” costs" in visitor.text
+    batch = (
+        visitor.open("why").click("Find the best moves").session.live.explorations["moves"].batch
+    )
+    assert min(s.objective for s in batch.solutions) < batch.solutions[0].objective

@@ -64,9 +64,10 @@ def main(arguments: Namespace) -> None:
     if not runs:
         return
     solutions = [run.solution for run in runs.values()]
+    gap, seconds = fmean(s.gap for s in solutions), median(r.seconds for r in runs.values())
     print(
         f"\n{sum(s.status == 'optimal' for s in solutions)} of {len(runs)} optimal; mean gap "
-        f"{percent(fmean(s.gap for s in solutions))}; median time {median(r.seconds for r in runs.values()):.2f} s"
+        f"{percent(gap)}; median time {seconds:.2f} s"
     )
 
     header("Case", "People per load, LP", "Tidied", "Entries under 30 min, LP", "Tidied")

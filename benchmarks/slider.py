@@ -26,7 +26,8 @@ def _raise_theta(page: Page) -> float:
     shown = metric(page, "Real cost").element_handle()
     before, began = shown.inner_text(), time.monotonic()
     slider(page, "Lowest efficiency").press("PageUp")
-    changed = "(old) => (document.querySelector('.st-key-plan [data-testid=stMetricValue]')?.innerText ?? old) != old"
+    figure = "document.querySelector('.st-key-plan [data-testid=stMetricValue]')?.innerText"
+    changed = f"(old) => ({figure} ?? old) != old"
     page.wait_for_function(changed, arg=before)
     page.locator(DRAWN).first.wait_for()
     seconds = time.monotonic() - began

@@ -23,7 +23,7 @@ PALETTE = (
     "#AA4499",
 )
 BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE[:6]
-GREY = "#808891"  # readable on white and on near-black
+GREY = "#7D8794"  # readable on white and on near-black
 
 
 def colours(names: Sequence[str]) -> dict[str, str]:

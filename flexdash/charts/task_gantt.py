@@ -14,6 +14,7 @@ from flexdash.text import Translator
 
 _ZONE = "rgba(0,158,115,0.14)"
 _BAR = 0.56
+_MOST_LINKED_ROWS = 40  # over all panels; in narrow ones, more links hide the bars
 
 
 def task_names(scenarios: Mapping[str, Solution]) -> dict[str, str]:
@@ -30,7 +31,8 @@ def task_gantt(
     chart = Timeline(scenarios, [labels[name] for name in row], say)
     for panel, solution in enumerate(chart.panels.values()):
         _bars(chart, panel, solution, row)
-        _links(chart, panel, solution, row)
+        if len(chart.panels) * len(row) <= _MOST_LINKED_ROWS or len(chart.panels) == 1:
+            _links(chart, panel, solution, row)
         _contract(chart, panel, solution)
     return chart.figure(row_height=27 if len(row) <= 15 else 21)
 

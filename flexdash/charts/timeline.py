@@ -151,7 +151,7 @@ class Timeline:
             "hoverlabel": {"align": "left"},
             "yaxis": {
                 "tickvals": list(range(count)),
-                "ticktext": [plain(x, 34) for x in self.labels],
+                "ticktext": [plain(x, 40) for x in self.labels],
                 "range": [count - 0.4, -0.6],
                 "automargin": True,
                 "showgrid": False,

@@ -18,6 +18,7 @@ from flexdash.text import Message
 
 WEEKS_PER_YEAR = 52
 ROLLING_WEEKS = 12
+NEEDS_START_DATE = Message("Set the start date of the project (start_date).")
 
 
 class _WorkingDates:
@@ -125,4 +126,4 @@ class Calendar:
 
 
 def _needs_start_date(what: Message) -> InputError:
-    return InputError([Problem(what, Message("Set start_date, the first day of the project."))])
+    return InputError([Problem(what, NEEDS_START_DATE)])

@@ -113,6 +113,23 @@ class Solution:
         object.__setattr__(other, "bound", float(bound))
         return other
 
+    def for_equal(self, project: Project, scenario: Scenario) -> "Solution":
+        """The same answer for an equal problem, whose project came with other parameters."""
+        other = copy(self)
+        object.__setattr__(other, "project", project)
+        object.__setattr__(other, "scenario", scenario)
+        fixes = tuple(
+            replace(
+                fix,
+                solution=fix.solution.for_equal(
+                    replace(fix.solution.project, scenario=project.scenario), fix.solution.scenario
+                ),
+            )
+            for fix in self.fixes
+        )
+        object.__setattr__(other, "fixes", fixes)
+        return other
+
     def adopt(self, plan: Plan) -> "Solution":
         """This solution with another plan, if that is legal here and cheaper, or as cheap and
         shorter. A plan past the horizon is passed over: the bound says nothing of it."""

@@ -97,16 +97,22 @@ def check_usable(project: Project, scenario: Scenario) -> None:
     """Refuse what only project and parameters together reveal: dates with no start, and size."""
     calendar = Calendar.of(scenario)
     absent_days(project, calendar)
-    for task in project.tasks:
-        day_limits(project, task, calendar)
-    horizon, longest = first_horizon(project, scenario), longest_horizon(project)
+    soonest_ends = (
+        day_limits(project, t, calendar).first_start + t.min_duration for t in project.tasks
+    )
+    horizon, longest = (
+        max(first_horizon(project, scenario), *soonest_ends),
+        longest_horizon(project),
+    )
     if horizon > longest:
         what = Message(
             "The plan could span {horizon} working days; a project this size may span {longest}.",
             horizon=horizon,
             longest=longest,
         )
-        fix = Message("Check the durations and lags, split the project, or set a lower max_days.")
+        fix = Message(
+            "Check the durations, lags and dates, split the project, or set a lower max_days."
+        )
         raise InputError([Problem(what, fix)])
     holders = {skill: len(project.holders(skill, scenario)) for skill in project.skills}
     choices = sum(

@@ -78,8 +78,11 @@ def html_report(scenarios: Mapping[str, Solution], say: Translator, title: str) 
         comparisons=comparisons,
         comparison_rows=comparison_rows(scenarios, name, say),
         costs=_svg(cost_chart(scenarios, say)),
-        gantts=[
-            _plotly(task_gantt(scenarios, say, x)) for x in _pages(list(task_names(scenarios)), 50)
+        gantts=[_plotly(task_gantt(subject, say, x)) for x in _pages(list(first.project.task), 50)],
+        compared_gantts=[
+            _plotly(task_gantt(scenarios, say, x))
+            for x in _pages(list(task_names(scenarios)), 50)
+            if others
         ],
         flexibility=[
             _svg(flexibility_chart(scenarios, say, x))
@@ -87,8 +90,8 @@ def html_report(scenarios: Mapping[str, Solution], say: Translator, title: str) 
         ],
         actor_gantts=[_plotly(actor_gantt(subject, say, x)) for x in _pages(own_actors, 40)],
         weeks=[
-            _svg(weekly_chart(first, say, own_actors[i : i + 24]), None)
-            for i in range(0, len(own_actors), 24)
+            _svg(weekly_chart(first, say, own_actors[i : i + 12]), None)
+            for i in range(0, len(own_actors), 12)
         ],
         schedule=tables.schedule(first),
         parameters=tables.parameters(first, say),

@@ -51,6 +51,8 @@ class _Book:
 def _format_of(column: str, value: object) -> str:
     if column in tables.SHARES:
         return "0%"
+    if column == "value":
+        return "General"
     return (
         "0.00"
         if isinstance(value, float)

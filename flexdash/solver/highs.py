@@ -1,6 +1,9 @@
 """Run HiGHS under a budget."""
 
-from typing import Any
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 import highspy
 import numpy as np
@@ -12,7 +15,9 @@ from flexdash.solver.budget import Budget
 Status = highspy.HighsModelStatus
 # Costs are never negative, so "unbounded or infeasible" can only be the latter.
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
-_SLICE_SECONDS = 0.25
+_SLICE_SECONDS = 0.2
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
 
 
 def new_highs() -> Any:
@@ -21,6 +26,18 @@ def new_highs() -> Any:
     # HiGHS fails silently if this changes between two solves in one thread.
     highs.setOptionValue("threads", 1)
     return highs
+
+
+def on_own_thread(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """For code that runs HiGHS from the caller's thread, where the caller may have run it before
+    with another number of threads."""
+
+    @wraps(function)
+    def run(*arguments: _P.args, **named: _P.kwargs) -> _R:
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(function, *arguments, **named).result()
+
+    return run
 
 
 def run_simplex(highs: Any, budget: Budget) -> Status:

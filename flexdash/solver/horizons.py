@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
@@ -17,6 +18,7 @@ from flexdash.solver.diagnosis.obstacles import obstacles
 from flexdash.solver.engine import Effort, run
 from flexdash.solver.instance import make_instance
 from flexdash.solver.network import has_schedule
+from flexdash.text import Message
 
 _ROUNDS_BEFORE_GROWING = 12
 _REPORT_SECONDS = 0.25  # between two reports that only raise the bound
@@ -53,7 +55,9 @@ def solve_growing(
         if solution.plan:
             return solution
         refuted = solution.bound == math.inf
-        if is_last and refuted:
+        # Where the project's size, not its rules, ends the growth, a longer plan may exist.
+        too_large = horizon >= farthest and scenario.max_days is None and farthest < MAX_DAYS
+        if is_last and refuted and not too_large:
             return solution
         if refuted and not checked:
             checked = True
@@ -61,7 +65,16 @@ def solve_growing(
                 if _never_fits(project, scenario, farthest, effort, budget):
                     return solution
         if is_last or budget.spent:
-            return Solution(project, scenario, None, horizon=horizon)
+            why = Message(
+                "No plan fits in {days:day|days}, the most for a project this size.", days=horizon
+            )
+            return Solution(
+                project,
+                scenario,
+                None,
+                horizon=horizon,
+                reasons=(why,) if too_large and refuted else (),
+            )
         horizon = min(farthest, max(1, 2 * horizon))
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from flexdash.domain.audit import TOLERANCE
 from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Load, Project
@@ -18,6 +19,7 @@ from flexdash.solver.arrays import Floats, Ints
 from flexdash.solver.network import Network, make_network
 
 COVERED = 1e-5  # a load with less than this left is done
+ROUNDING = 0.9 * TOLERANCE  # what the audit forgives, less the solver's own noise
 _FEW_HOLDERS = 3
 
 
@@ -143,7 +145,8 @@ def hours_left(project: Project) -> dict[Load, float]:
     left = {load: load.hours for load in project.loads}
     for actor, task, skill, _, hours in project.replan.done if project.replan else ():
         left[project.load[task, skill]] -= hours * project.actor[actor].theta.get(skill, 0.0)
-    return left
+    # Hours typed with four decimals leave crumbs that the audit accepts.
+    return {load: 0.0 if abs(x) <= TOLERANCE and x != load.hours else x for load, x in left.items()}
 
 
 def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instance:
@@ -157,6 +160,9 @@ def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instanc
     own_caps = [np.inf if x.max_hours_per_day is None else x.max_hours_per_day for x in loads]
     hours = np.array([left[load] for load in loads], dtype=np.float64)
     day_cap = np.minimum(own_caps, (theta.T @ team.day_cap).max(axis=1, initial=0.0)[pool])
+    # A rate typed as 3.333333 does 10 h in 3 days, as far as the audit can tell.
+    whole_days = day_cap * np.ceil((hours - ROUNDING) / np.maximum(day_cap, 1e-9))
+    hours = np.where(whole_days > 0, np.minimum(hours, whole_days), hours)
     one_person = (theta.T * team.day_cap.max(axis=1)).max(axis=1, initial=0.0)[pool]
     place_cap = np.maximum(np.minimum(day_cap, one_person), COVERED)
     holders = np.array([len(project.holders(k, scenario)) for k in project.skills], dtype=np.int64)

@@ -55,8 +55,17 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
         events = model.steps.events(answer.values)
         if counted:
             board.offer_sheet(events, sheet_from(model, answer.values))
-        elif staffing := staff(instance, events, board.budget):
+        elif (staffing := staff(instance, events, board.budget)) and staffing.complete:
             board.offer(staffing)
+        else:  # covering the last hours costs more than the staffing LP's price for shortfall
+            whole = PooledModel(
+                board.instance,
+                narrowed(network, events, events),
+                prices(board.instance, part.longest),
+                budget,
+            )
+            if (values := whole.problem.solve().values) is not None:
+                board.offer_sheet(events, sheet_from(whole, values))
         if not answer.finished or board.best.objective <= answer.bound + 2 * gap:
             return
         part.crowded = board.instance.scenario.headcount_rule

@@ -12,8 +12,9 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, first_horizon
 from flexdash.solver.budget import Budget, OutOfTime
-from flexdash.solver.diagnosis.explaining import explained
+from flexdash.solver.diagnosis.explaining import with_fixes, with_reasons
 from flexdash.solver.engine import Effort
+from flexdash.solver.highs import on_own_thread
 from flexdash.solver.horizons import solve_growing
 from flexdash.solver.instance import make_instance
 from flexdash.solver.length_choice import likely_length
@@ -56,11 +57,16 @@ def solve(
     solution = solve_growing(project, scenario, known, effort, budget, on_progress, resume)
     if solution.status != "infeasible":
         return solution
-    if on_progress and solution.reasons:
+    quick = replace(effort, first_plan_only=True)
+    solution, lack = with_reasons(solution, budget)
+    if not suggest_fixes:
+        return solution
+    if on_progress:
         on_progress(solution)
-    return explained(solution, replace(effort, first_plan_only=True), budget, suggest_fixes)
+    return with_fixes(solution, lack, quick, budget)
 
 
+@on_own_thread
 def rough_solutions(project: Project, scenario: Scenario, known: Sequence[Plan]) -> list[Solution]:
     """A plan, if one comes easily, to show while the kernels compile."""
     if not needs_compiling():

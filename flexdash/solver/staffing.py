@@ -226,7 +226,8 @@ def weekly_shortfall(instance: Instance, network: Network, budget: Budget) -> Fl
     programme = _weekly(instance, Prices(free, free, 0.0), network)
     short = programme.allow_shortfall(1.0)
     highs = programme.matrix.load(0.0)
-    run_simplex(highs, budget)
+    if run_simplex(highs, budget) != Status.kOptimal:
+        return np.zeros(len(instance.loads.hours))  # nothing is proven
     shortfall: Floats = np.array(highs.getSolution().col_value)[short].sum(axis=0)
     return shortfall
 

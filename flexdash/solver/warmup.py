@@ -9,6 +9,7 @@ from flexdash.domain.project import Actor, Load, Project, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.solver.budget import Budget
 from flexdash.solver.descent import descend
+from flexdash.solver.highs import on_own_thread
 from flexdash.solver.instance import make_instance
 from flexdash.solver.kernels.compiler import is_on_disk
 from flexdash.solver.kernels.serial import evolve
@@ -34,6 +35,7 @@ def warm_up() -> None:
 
 
 @cache
+@on_own_thread
 def _run_every_kernel() -> None:
     tasks = (Task("1", 2, 1, 3), Task("2", 2, 1, 3))
     loads = (Load("1", "x", 5.0), Load("2", "y", 5.0))

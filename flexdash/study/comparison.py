@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import OPTIMAL_GAP, Solution
+from flexdash.domain.timing import contract_days
 from flexdash.text import Message
 
 
@@ -35,7 +36,20 @@ class Comparison:
 
     @property
     def data(self) -> list[Message]:
-        return list(_data_changes(self.baseline.project, self.other.project))
+        changes = list(_data_changes(self.baseline.project, self.other.project))
+        before, after = (contract_days(s.project, s.scenario) for s in (self.baseline, self.other))
+        if (
+            before != after
+            and self.baseline.scenario.contract_days is self.other.scenario.contract_days is None
+        ):
+            changes.append(
+                Message(
+                    "The contract follows the durations: {before} → {after} days",
+                    before=before,
+                    after=after,
+                )
+            )
+        return changes
 
     @property
     def moves(self) -> list[Move]:
@@ -65,7 +79,10 @@ class Comparison:
     @property
     def is_tie(self) -> bool:
         noise = OPTIMAL_GAP * max(1.0, self.baseline.evaluation.costs.wages)
-        return not self.established and self.doubt <= noise
+        identical = not self.parameters and self.other.project.has_data_of(self.baseline.project)
+        return not self.established and (
+            self.doubt <= noise or (identical and abs(self.change) <= noise)
+        )
 
     @property
     def is_doubtful(self) -> bool:
@@ -90,11 +107,19 @@ class Comparison:
         sentences = [
             _cost_sentence(name, baseline, round(before.costs.real), round(after.costs.real))
         ]
+        if abs(after.costs.timing - before.costs.timing) >= 0.5:
+            sentences.append(
+                Message(
+                    "The late or early charge goes from {before:money} to {after:money}.",
+                    before=before.costs.timing,
+                    after=after.costs.timing,
+                )
+            )
         if days := self.other.plan.length - self.baseline.plan.length:
             sentences.append(
-                Message("It takes {days:day|days} longer.", days=days)
+                Message("The project takes {days:day|days} longer.", days=days)
                 if days > 0
-                else Message("It takes {days:day|days} less.", days=-days)
+                else Message("The project takes {days:day|days} less.", days=-days)
             )
         if abs(after.total_overtime - before.total_overtime) >= 0.5:
             sentences.append(

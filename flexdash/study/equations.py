@@ -298,8 +298,10 @@ EQUATIONS = (
     Equation(
         "",
         Message("Hours allowed in a year"),
-        r"\sum_s \omega_{a,s} \le DSA - \text{used}_a",
-        Message("The paper names this limit but gives it no equation."),
+        r"\sum_s \omega_{a,s} \le DSA - DSR_a",
+        Message(
+            "DSR is the hours already worked. The paper names this limit but gives it no equation."
+        ),
         _year,
     ),
     Equation(

@@ -116,17 +116,34 @@ def timing_notes(solution: Solution) -> list[Message]:
     length = solution.require_plan().length
     early, late = days_outside_zone(length, contract, scenario)
     first, last = max(0, contract - scenario.beta), contract + scenario.beta
-    notes = [Message("The contract is {days:day|days}.", days=contract)]
+    notes = [
+        Message("The contract is {days:day|days}.", days=contract)
+        if scenario.contract_days is not None
+        else Message(
+            "The contract is taken as {days:day|days}, the length on standard durations.",
+            days=contract,
+        )
+    ]
     if scenario.beta:
         notes.append(
             Message("Any length from {first} to {last} is free of charge.", first=first, last=last)
         )
     if late:
         notes.append(
-            Message("This plan ends {days:day|days} later, and pays the late penalty.", days=late)
+            Message(
+                "This plan takes {length}, and pays the penalty for {days:day|days}.",
+                length=length,
+                days=late,
+            )
         )
     elif early:
-        notes.append(Message("This plan ends {days:day|days} sooner.", days=early))
+        notes.append(
+            Message(
+                "This plan takes {length}, which is {days:day|days} early.",
+                length=length,
+                days=early,
+            )
+        )
     elif length > contract:
         notes.append(
             Message(

@@ -20,6 +20,27 @@ class Job:
     began: float | None = None  # when this turn's solving began; None while a worker starts up
     stopping: float | None = None  # when it was asked to stop
     turns: int = 0
+    sought_fixes: bool = False
+
+    @property
+    def in_background(self) -> bool:
+        return all(ticket.background for ticket in self.tickets)
+
+    def fail(self, why: str) -> None:
+        for ticket in self.tickets:
+            ticket.error = why
+            ticket.closed.set()
+        self.tickets = []
+
+    def close_served_tickets(self) -> None:
+        impossible = self.solution is not None and self.solution.status == "infeasible"
+        if impossible and self.settled and self.request.suggest_fixes and not self.sought_fixes:
+            self.settled, self.spent = False, 0.0
+        for ticket in self.tickets:
+            served = self.settled or (self.spent >= ticket.seconds and self.solution is not None)
+            if served or not ticket.wanted():
+                ticket.closed.set()
+        self.tickets = [ticket for ticket in self.tickets if not ticket.done]
 
     @property
     def has_answer(self) -> bool:
@@ -47,12 +68,14 @@ class Job:
 @dataclass(eq=False)
 class Ticket:
     job: Job
+    request: Request
     owner: str
     seconds: float  # of solving that this caller wants, in all
     background: bool
     wanted: Callable[[], bool]  # False once the caller has gone away
     closed: Event = field(default_factory=Event)  # served, failed or released
     error: str | None = None
+    _own: tuple[Solution | None, Solution | None] = (None, None)
 
     @property
     def done(self) -> bool:
@@ -60,7 +83,14 @@ class Ticket:
 
     @property
     def solution(self) -> Solution | None:
-        return self.job.solution
+        """The job's, with this caller's own project: the parameters that came with another's
+        copy of the same data are not this caller's to see."""
+        found, project = self.job.solution, self.request.project
+        if found is None:
+            return None
+        if self._own[0] is not found:
+            self._own = found, found.for_equal(project, self.request.scenario)
+        return self._own[1]
 
     @property
     def waiting(self) -> bool:

@@ -1,6 +1,6 @@
 """Judge a plan that the user made."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flexdash.domain.audit import Violation, audit, can_be_priced
 from flexdash.domain.costs import Evaluation, evaluate
@@ -42,6 +42,8 @@ class Verdict:
 
 
 def judge(project: Project, scenario: Scenario, plan: Plan) -> Verdict:
+    """The user's plan stands alone: it need not share the past of a replanned one."""
+    project = replace(project, replan=None)
     violations = audit(project, scenario, plan)
     return Verdict(
         violations, evaluate(project, scenario, plan) if can_be_priced(violations) else None
@@ -63,4 +65,4 @@ def pinned(project: Project, scenario: Scenario, plan: Plan) -> tuple[Project, S
         )
 
     fixed = scenario.replace(contract_days=contract_days(project, scenario), max_days=plan.length)
-    return with_tasks(project, pin), fixed
+    return with_tasks(replace(project, replan=None), pin), fixed

@@ -8,6 +8,7 @@ import os
 import time
 from collections import OrderedDict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from threading import Condition, Thread
 
@@ -54,18 +55,17 @@ class Pool:
         with self._lock:
             job = self._jobs.setdefault(key, Job(request))
             self._jobs.move_to_end(key)
-            if request.suggest_fixes and not job.request.suggest_fixes:
-                if job.solution and job.solution.status == "infeasible":
-                    job.settled, job.spent = False, 0.0
-                job.request = request
-            if request.resume:
+            if request.resume and (job.solution is None or request.resume.beats(job.solution)):
                 job.learn(request.resume)
-            job.request = replace(job.request, known_plans=request.known_plans, resume=None)
-            ticket = Ticket(job, owner, request.seconds + more * job.spent, background, wanted)
+            fixes = request.suggest_fixes or job.request.suggest_fixes
+            job.request = replace(request, resume=None, suggest_fixes=fixes)
+            ticket = Ticket(
+                job, request, owner, request.seconds + more * job.spent, background, wanted
+            )
             job.tickets.append(ticket)
             if job not in self._live:
                 self._live.append(job)
-            self._close_tickets(job)
+            job.close_served_tickets()
             self._lock.notify_all()
         return ticket
 
@@ -90,84 +90,90 @@ class Pool:
                     ticket.closed.set()
             self._lock.notify_all()
 
-    @staticmethod
-    def _close_tickets(job: Job) -> None:
-        for ticket in job.tickets:
-            served = job.settled or (job.spent >= ticket.seconds and job.solution is not None)
-            if served or not ticket.wanted():
-                ticket.closed.set()
-        job.tickets = [ticket for ticket in job.tickets if not ticket.done]
-
     def _schedule(self) -> None:
         with self._lock:
             while not self._closed:
                 now = time.monotonic()
                 for job in self._live:
-                    self._close_tickets(job)
+                    job.close_served_tickets()
                 self._live = [job for job in self._live if job.tickets or job.worker]
                 self._assign(now)
                 self._interrupt(now)
                 self._forget()
                 self._lock.wait(_TICK if self._live else None)
 
-    def _urgency(self, job: Job) -> tuple[bool, bool, float]:
-        """Lowest first. Owners take turns, however many solves each has asked for."""
-        background = all(ticket.background for ticket in job.tickets)
-        served = min(self._served.get(ticket.owner, 0.0) for ticket in job.tickets)
-        return job.turns > 0 and job.has_answer, background, served
+    def _urgency(self, job: Job) -> tuple[int, float]:
+        """Lowest first. Someone waiting for a first plan comes before all else; otherwise owners
+        take turns, however many solves each has asked for."""
+        awaited = not job.in_background and not (job.turns and job.has_answer)
+        rank = min(1, job.turns) if awaited else 2
+        return rank, min(self._served.get(ticket.owner, 0.0) for ticket in job.tickets)
 
     def _waiting(self) -> list[Job]:
         return sorted((j for j in self._live if j.worker is None and j.tickets), key=self._urgency)
 
+    def _free_worker(self) -> Worker:
+        while self._idle:
+            if (worker := self._idle.pop(0)).alive:
+                return worker
+            worker.close()
+        return Worker()
+
     def _assign(self, now: float) -> None:
-        while (waiting := self._waiting()) and len(self._live) - len(waiting) < self.size:
+        while (waiting := self._waiting()) and sum(bool(j.worker) for j in self._live) < self.size:
             job = waiting[0]
-            self._idle = [worker for worker in self._idle if worker.alive]
-            job.worker = self._idle.pop(0) if self._idle else Worker()
+            try:
+                job.worker = self._free_worker()
+            except OSError as error:
+                job.fail(str(error))
+                continue
             self._served |= dict.fromkeys((ticket.owner for ticket in job.tickets), now)
-            busy = sum(bool(other.tickets) for other in self._live)
-            eager = 2 * busy <= self.size and not all(ticket.background for ticket in job.tickets)
+            room_for_two = 2 * sum(bool(other.tickets) for other in self._live) <= self.size
             goal = max(ticket.seconds for ticket in job.tickets)
-            resume = job.solution if job.solution and job.solution.plan else None
-            job.worker.start(
-                replace(
-                    job.request,
-                    seconds=max(0.2, goal - job.spent),
-                    threads=2 if eager else 1,
-                    resume=resume,
-                    seed=job.request.seed + job.turns,
-                )
+            request = replace(
+                job.request,
+                seconds=max(0.2, goal - job.spent),
+                threads=2 if room_for_two and not job.in_background else 1,
+                resume=job.solution if job.solution and job.solution.plan else None,
+                seed=job.request.seed + job.turns,
             )
+            job.worker.start(request)
             job.turns += 1
-            Thread(target=self._follow, args=(job, job.worker, goal), daemon=True).start()
+            Thread(target=self._follow, args=(job, request, goal), daemon=True).start()
 
     def _interrupt(self, now: float) -> None:
-        running = [job for job in self._live if job.worker and job.began]
+        running = {job: job.began for job in self._live if job.worker and job.began}
         owners = {ticket.owner for job in running for ticket in job.tickets}
-        newcomers = sum(
-            job.turns == 0 and any(not t.background or t.owner not in owners for t in job.tickets)
+        newcomers = [
+            job
             for job in self._waiting()
-        )
-        newcomers -= sum(job.stopping is not None for job in running)
-        for job in sorted(running, key=lambda job: job.began or 0.0):
-            assert job.worker and job.began
-            turn = _SHORTEST_TURN if job.has_answer else _LONGEST_FRUITLESS_TURN * job.turns
-            if job.stopping is None and (
-                not job.tickets or (newcomers > 0 and now > job.began + turn)
+            if not job.turns and not (job.in_background and job.tickets[0].owner in owners)
+        ][sum(job.stopping is not None for job in running) :]
+        for job in sorted(running, key=running.__getitem__):
+            assert job.worker
+            if job.stopping is not None:
+                # A crowded machine is slow to answer, and a new worker would crowd it more.
+                if now > job.stopping + _STOP_PATIENCE * max(1, len(self._live) - 1):
+                    job.worker.kill()
+            elif not job.tickets or (
+                newcomers and self._must_yield(job, now - running[job], newcomers[0])
             ):
-                job.stopping, newcomers = now, newcomers - 1
+                job.stopping, newcomers = now, newcomers[1:]
                 job.worker.stop()
-            elif (
-                job.stopping is not None
-                and now > job.stopping + _STOP_PATIENCE * (1 + len(self._live)) / 2
-            ):
-                job.worker.process.kill()
 
-    def _follow(self, job: Job, worker: Worker, goal: float) -> None:
+    @staticmethod
+    def _must_yield(job: Job, turn: float, newcomer: Job) -> bool:
+        """A solve with no plan would lose its work, so it gets longer with each turn."""
+        if job.has_answer:
+            return turn > _SHORTEST_TURN
+        return not newcomer.in_background and turn > _LONGEST_FRUITLESS_TURN * job.turns
+
+    def _follow(self, job: Job, request: Request, goal: float) -> None:
         def started() -> None:
             job.began = time.monotonic()
 
-        error, solution = None, None
+        worker, error, solution = job.worker, "", None
+        assert worker
         try:
             solution = worker.result(started, job.learn)
         except WorkerError as failure:
@@ -179,15 +185,17 @@ class Pool:
             if job.stopping is None and solution:
                 job.spent = max(job.spent, goal)
                 job.settled = solution.status in ("optimal", "infeasible")
+                job.sought_fixes = request.suggest_fixes
             elif job.stopping is None:
-                for ticket in job.tickets:
-                    ticket.error = error
-                    ticket.closed.set()
+                job.fail(error)
             job.worker = job.began = job.stopping = None
             job.request = replace(job.request, known_plans=())
-            if not self._closed:
-                self._idle.append(worker if worker.alive else Worker())
-            self._close_tickets(job)
+            self._idle.append(worker)
+            if not worker.alive and not self._closed:
+                with suppress(OSError):  # a spare, warm by the time it is needed
+                    self._idle[-1] = Worker()
+                    worker.close()
+            job.close_served_tickets()
             self._lock.notify_all()
 
     def _forget(self) -> None:

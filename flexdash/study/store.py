@@ -112,14 +112,30 @@ class Store:
 
     def load(self, workspace: str, blank: Study) -> tuple[Study, list[Problem]]:
         rows, problems = self.read(workspace)
+        if any(problem.file == _CURRENT for problem in problems):
+            # The next save would replace it; another version of flexdash may yet open it.
+            with self._transaction() as database:
+                query = "UPDATE scenarios SET name = ? WHERE workspace = ? AND name = ?"
+                database.execute(query, (f"unreadable {time.ctime()}", _key(workspace), _CURRENT))
         desk = rows.pop(_CURRENT, blank)
         return Study(
             desk.current, {name: row.current for name, row in rows.items()}, desk.title
         ), problems
 
-    def save(self, workspace: str, study: Study, saved: Study | None) -> None:
-        """Write what differs from `saved`, the study as it was last loaded or saved."""
+    def save(self, workspace: str, study: Study, saved: Study | None) -> Study:
+        """Write what differs from `saved`, the study as it was last loaded or saved.
+
+        Returns the study, in which a new scenario is renamed if another tab has taken its name.
+        """
         before: dict[str, Solution] = saved.kept if saved else {}
+        if new := study.kept.keys() - before.keys():
+            with self._transaction() as database:
+                found = database.execute(
+                    "SELECT name FROM scenarios WHERE workspace = ?", (_key(workspace),)
+                )
+                taken = {name for (name,) in found}
+            for name in new & taken:
+                study = study.rename(name, study.free_name(name, taken))
         rows: dict[str, tuple[int, Study] | None] = dict.fromkeys(before.keys() - study.kept.keys())
         places = {name: place for place, name in enumerate(before)}
         for place, (name, solution) in enumerate(study.kept.items()):
@@ -128,6 +144,7 @@ class Store:
         if saved is None or saved.current is not study.current or saved.title != study.title:
             rows[_CURRENT] = -1, Study(study.current, title=study.title)
         self.write(workspace, rows)
+        return study
 
     def delete(self, workspace: str) -> None:
         with self._transaction() as database:

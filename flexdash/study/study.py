@@ -1,5 +1,6 @@
 """A study: the case on the desk, and the scenarios kept beside it."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -25,10 +26,10 @@ class Study:
     kept: dict[str, Solution] = field(default_factory=dict)
     title: str = ""
 
-    def free_name(self, wish: str) -> str:
+    def free_name(self, wish: str, taken: Container[str] = ()) -> str:
         stem = wish.strip()[: MAX_NAME - 5]
         names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
-        return next(name for name in names if name not in self.kept)
+        return next(name for name in names if name not in self.kept and name not in taken)
 
     def keep(self, name: str, solution: Solution) -> "Study":
         if len(self.kept) >= MAX_KEPT:

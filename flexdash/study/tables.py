@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import Solution
-from flexdash.domain.timing import slack_days
+from flexdash.domain.timing import contract_days, slack_days
 from flexdash.text import Message, Translator
 
 if TYPE_CHECKING:
@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 _HEADINGS = {
     "task": Message("Task"),
     "name": Message("Name"),
+    "task_name": Message("Description"),
     "start": Message("Start"),
     "duration": Message("Duration"),
-    "slack": Message("Slack (days)"),
+    "slack": Message("Can slip (days)"),
     "first_date": Message("First date"),
     "last_date": Message("Last date"),
     "actor": Message("Actor"),
@@ -92,8 +93,9 @@ def timesheet(solution: Solution) -> Table:
     calendar = Calendar.of(solution.scenario)
     order = {name: place for place, name in enumerate(solution.project.actor)}
     lines = sorted(solution.require_plan().work, key=lambda w: (order[w.actor], w.day))
-    rows = [(w.actor, w.task, w.skill, w.day, calendar.when(w.day), w.hours) for w in lines]
-    return _table(Message("Timesheet"), "actor task skill day date hours", rows, calendar)
+    names = {task.id: task.name for task in solution.project.tasks}
+    rows = [(*w[:4], calendar.when(w.day), w.hours, names[w.task]) for w in lines]
+    return _table(Message("Timesheet"), "actor task skill day date hours task_name", rows, calendar)
 
 
 def weekly_hours(solution: Solution) -> Table:
@@ -104,7 +106,7 @@ def weekly_hours(solution: Solution) -> Table:
             week,
             calendar.monday(week),
             hours,
-            max(0.0, hours - scenario.modulation_hours),
+            round(max(0.0, hours - scenario.modulation_hours), 6),
             hours / scenario.standard_week_hours,
         )
         for actor, weeks in solution.evaluation.weekly_hours.items()
@@ -118,7 +120,7 @@ def weekly_hours(solution: Solution) -> Table:
 def people(solution: Solution) -> Table:
     found = solution.evaluation
     rows = [
-        (name, sum(weeks), found.overtime_hours[name], found.residual_flexibility[name])
+        (name, sum(weeks), round(found.overtime_hours[name], 6), found.residual_flexibility[name])
         for name, weeks in found.weekly_hours.items()
     ]
     return Table(Message("People"), ("actor", "hours", "overtime", "residual_flexibility"), rows)
@@ -137,8 +139,14 @@ def crews(solution: Solution) -> Table:
 
 
 def parameters(solution: Solution, say: Translator) -> Table:
+    values = {name: p.shown(getattr(solution.scenario, name)) for name, p in PARAMETERS.items()}
+    values["contract_days"] = contract_days(solution.project, solution.scenario)
     rows = [
-        (say(p.title), say.value(p.shown(getattr(solution.scenario, name))), say(p.unit or ""))
+        (
+            say(p.title),
+            x if type(x := values[name]) in (int, float) else say.value(x),
+            say(p.unit or ""),
+        )
         for name, p in PARAMETERS.items()
     ]
     return Table(Message("Parameters"), ("parameter", "value", "unit"), rows)

@@ -42,6 +42,7 @@ class Worker:
             stdout=subprocess.PIPE,
             env=os.environ | settings,
         )
+        self._killed = False
         self._outbox: SimpleQueue[Request | type[EOFError] | None] = SimpleQueue()
         # Writes block while the child starts up, and callers hold the pool's lock.
         Thread(target=self._deliver, daemon=True).start()
@@ -54,7 +55,7 @@ class Worker:
 
     @property
     def alive(self) -> bool:
-        return self.process.poll() is None
+        return not self._killed and self.process.poll() is None
 
     def start(self, request: Request) -> None:
         self._outbox.put(request)
@@ -80,8 +81,12 @@ class Worker:
                 return solution
             on_start() if kind == "started" else on_progress(content)
 
-    def close(self) -> None:
+    def kill(self) -> None:
+        self._killed = True  # its process lingers for a moment
         self.process.kill()
+
+    def close(self) -> None:
+        self.kill()
         self.process.wait()
         self._outbox.put(EOFError)
 

@@ -39,7 +39,7 @@ def parameter_control(session: Session, name: str) -> None:
     elif parameter.kind == "periods":
         value = ", ".join(scenario.to_dict()[name])
     details = ", ".join(filter(None, (parameter.symbol, say(parameter.unit or ""))))
-    label = md(say(parameter.label)) + (f" :gray[({md(details)})]" if details else "")
+    label = md(say(parameter.label) + (f" ({details})" if details else ""))
     key = key_showing(f"parameter-{name}-{say.language}", value)
     common: dict[str, Any] = {
         "key": key,
@@ -80,7 +80,7 @@ def _number_control(
         # The track stretches to hold a value that came from a file, and stays so.
         track = f"track-{parameter.name}"
         high = st.session_state[track] = max(high, value, st.session_state.get(track, 0))
-        st.slider(label, kind(low), kind(high), value, kind(step), "%g", **common)
+        st.slider(label, kind(low), kind(high), value, kind(step), "localized", **common)
     else:
         limits, form = (kind(parameter.low), kind(parameter.high)), "%d" if kind is int else "%g"
         st.number_input(label, *limits, value, kind(1), form, placeholder=say("not set"), **common)

@@ -15,12 +15,13 @@ _LISTED = 8
 _REWRITTEN = re.compile(
     r"(?<=:)(?=[\w+-]+(?:/\w+)?:|//)|(?<=[<>~-])(?=[-=>])|(?<=\S)(?=@)|(?<=www)(?=\.)", re.I
 )
+_MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|:(?=\w)|^[-+=]|(?<=\d)[.)](?= |$)")
 
 
 def md(text: str) -> str:
     """Markdown that renders as exactly this text."""
-    parts = _REWRITTEN.split(" ".join(text.split("\n")))
-    return ":red[]".join(re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", part) for part in parts)
+    parts = _REWRITTEN.split(" ".join(text.strip().split("\n")))
+    return ":red[]".join(_MARKUP.sub(r"\\\g<0>", part) for part in parts)
 
 
 def bullets(lines: Iterable[str]) -> str:

@@ -17,7 +17,7 @@ from flexdash.study.samples import DEFAULT_SAMPLE, SAMPLES, read_source, sample,
 from flexdash.study.store import StoreError, default_store, is_workspace_id, new_workspace_id
 from flexdash.study.study import Study, unsolved
 from flexdash.study.sweeps import setting
-from flexdash.text import LANGUAGES, Translator
+from flexdash.text import LANGUAGES, Message, Translator
 from flexdash.ui import services
 from flexdash.ui.live import Live
 from flexdash.ui.markup import md
@@ -45,7 +45,8 @@ class Session:
         self.study = _first_study()
         self._saved: Study | None = None
         self._unreadable: list[Problem] = []
-        self._may_save = True
+        self._may_save, self._visited = True, False
+        self._drawn: Solution | None = None
         self._exchanged: list[Solution] = []
         try:
             self.study, self._unreadable = default_store().load(workspace, self.study)
@@ -73,13 +74,22 @@ class Session:
     def refresh(self) -> None:
         self.study = self.live.updated(self.study)
         self.save()
+        self._drawn = self.current
+
+    @property
+    def has_moved_on(self) -> bool:
+        """Streamlit may run a widget's callback along with a poll, and not redraw the page."""
+        drawn, now = self._drawn, self.current
+        return (
+            drawn is None or drawn.project is not now.project or drawn.scenario is not now.scenario
+        )
 
     def save(self) -> None:
         self.store_problems = list(self._unreadable)
         try:
-            if self._may_save:
-                default_store().save(self.workspace, self.study, self._saved)
-                self._saved = self.study
+            if self._may_save and not (self._visited and self.study == self._saved):
+                self.study = default_store().save(self.workspace, self.study, self._saved)
+                self._saved, self._visited = self.study, True
         except StoreError as error:
             self.store_problems += error.problems
 
@@ -108,6 +118,7 @@ class Session:
             title = self.say("{title} (edited)", title=self.title)
         if (project, scenario) != (self.current.project, self.current.scenario):
             self.study = replace(self.study, current=unsolved(project, scenario), title=title)
+            self.live.key = ""
 
     def set_parameters(self, **values: object) -> None:
         self.edit(self.current.project, self.current.scenario.replace(**values))
@@ -138,10 +149,15 @@ class Session:
     def open_sample(self, name: str, **values: object) -> None:
         self.switch_to(unsolved(sample(name), sample(name).scenario.replace(**values)))
 
-    def suggested_name(self) -> str:
+    @property
+    def changed_settings(self) -> list[Message]:
+        """The parameters that differ from those that came with the project."""
         scenario, own = self.current.scenario, self.current.project.scenario
-        changed = [name for name in PARAMETERS if getattr(scenario, name) != getattr(own, name)]
-        texts = (self.say(setting(name, getattr(scenario, name))) for name in changed[:3])
+        changed = (name for name in PARAMETERS if getattr(scenario, name) != getattr(own, name))
+        return [setting(name, getattr(scenario, name)) for name in changed]
+
+    def suggested_name(self) -> str:
+        texts = map(self.say, self.changed_settings[:3])
         return self.study.free_name(" · ".join(texts) or self.say("Base"))
 
     def keep(self, name: str, solution: Solution | None = None, announce: bool = False) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from flexdash.ui import sidebar, uploads
+from flexdash.ui import intake_feedback, sidebar, uploads
 from flexdash.ui.markup import bullets, md, show_problems
 from flexdash.ui.session import Session, this_session
 from flexdash.ui.views import compare, data, explore, hand_over, learn, plan, what_if, why
@@ -44,12 +44,12 @@ def show() -> None:
         sidebar.show(session)
     # One container, so that a message does not shift, and so redraw, everything below it.
     with st.container():
-        _messages(session)
+        _messages(session, page.url_path == "data")
     page.run()
     session.save()
 
 
-def _messages(session: Session) -> None:
+def _messages(session: Session, on_data_page: bool) -> None:
     say = session.say
     show_problems(session.problems, say)
     if session.store_problems:
@@ -57,4 +57,6 @@ def _messages(session: Session) -> None:
             "The page keeps working. To keep your work, download the study from Hand over."
         )
         st.warning(f"{bullets(p.describe(say) for p in session.store_problems)}\n\n{md(advice)}")
-    uploads.show_feedback(session)
+    intake_feedback.show(session, in_full=on_data_page)
+    if not on_data_page and data.has_refused_edits(session):
+        st.warning(md(say("Some edits on the Data page were refused, and are not in this plan.")))

@@ -1,5 +1,8 @@
 """The project, the five sliders, and the rest folded away."""
 
+import html
+from pathlib import Path
+
 import streamlit as st
 
 from flexdash.domain.scenario import PARAMETERS, SLIDERS
@@ -9,16 +12,17 @@ from flexdash.ui import uploads
 from flexdash.ui.controls import key_showing, parameter_control
 from flexdash.ui.session import CURRENCIES, Session
 
+_LAST_WORKSPACE = (Path(__file__).parent / "last_workspace.js").read_text(encoding="utf-8")
 _CALENDAR = ("start_date", "working_weekdays", "holiday_country", "closures")
 
 
 def show(session: Session) -> None:
     say = session.say
     _project_picker(session)
-    with st.expander(say("Upload your own data"), icon=":material/upload:"):
-        uploads.show_uploaders(session)
     for name in SLIDERS:
         parameter_control(session, name)
+    with st.expander(say("Upload your own data"), icon=":material/upload:"):
+        uploads.show_uploaders(session)
     others = [name for name in PARAMETERS if name not in SLIDERS + _CALENDAR]
     for key, title, names in (
         ("calendar", say("Calendar"), _CALENDAR),
@@ -37,6 +41,7 @@ def show(session: Session) -> None:
         on_click=session.action(lambda: _reset(session)),
     )
     _language(session)
+    _way_back(session)
 
 
 def _reset(session: Session) -> None:
@@ -93,3 +98,12 @@ def _language(session: Session) -> None:
         help=say("A label only: no amount is converted."),
         filter_mode=None,
     )
+
+
+def _way_back(session: Session) -> None:
+    """A link to the last workspace worked in from this browser, for those who kept no bookmark."""
+    has_work = bool(session.study.kept) or not sample_name(session.current.project)
+    label = html.escape(session.say("Reopen my last workspace"))
+    facts = f'data-own="{session.workspace}" data-used="{int(has_work)}"'
+    link = f'<a id="last-workspace" {facts} hidden>{label}</a>'
+    st.html(f"{link}<script>{_LAST_WORKSPACE}</script>", unsafe_allow_javascript=True)

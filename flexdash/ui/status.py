@@ -28,7 +28,7 @@ def show(session: Session, visible: bool = True) -> None:
 
     @st.fragment(run_every=interval)
     def poll() -> None:
-        if not drawing_page and live.has_news(showing_answer=not hurry):
+        if not drawing_page and (session.has_moved_on or live.has_news(showing_answer=not hurry)):
             st.rerun()
         if visible:
             _line(session)

@@ -1,6 +1,5 @@
 """The uploaders, and what the page says about the files in them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import PurePath
@@ -13,8 +12,6 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.export.formats import XLSX
 from flexdash.inputs import (
-    FileReport,
-    Question,
     Reading,
     Upload,
     project_files,
@@ -22,9 +19,9 @@ from flexdash.inputs import (
     read_project,
 )
 from flexdash.inputs.reading import REQUIRED_TABLES
-from flexdash.study.samples import DEFAULT_SAMPLE, sample
-from flexdash.text import Message, Translator
-from flexdash.ui.markup import md, show_notices, show_problems, text_table
+from flexdash.study.samples import DEFAULT_SAMPLE, sample, sample_name
+from flexdash.text import Message
+from flexdash.ui.markup import md
 from flexdash.ui.session import Session
 
 TABLE_TITLES = {
@@ -34,6 +31,7 @@ TABLE_TITLES = {
     "actors": Message("People"),
     "absences": Message("Absences"),
 }
+_TYPING_ERRORS = 3
 _UPLOADERS = (*REQUIRED_TABLES, "actors")
 
 
@@ -47,7 +45,26 @@ class Intake:
     signature: object = ()
     reading: Reading | None = None
     problems: tuple[Problem, ...] = ()
+    clashes: tuple[
+        Problem, ...
+    ] = ()  # with the sample's tables, which stand in until all have come
     applied: Project | None = None
+    dismissed: bool = False
+
+    def dismiss(self) -> None:
+        self.dismissed = True
+
+    def read(self, uploads: list[Upload]) -> None:
+        self.reading = read_project(uploads, self.answers, self.base)
+        self.problems, self.clashes = self.reading.problems, ()
+        self.applied, self.dismissed = None, False
+        # A few problems are typing errors in an edited template. Many mean another project.
+        if self.missing and sample_name(self.base) and len(self.problems) > _TYPING_ERRORS:
+            self.reading = read_project(uploads, self.answers)
+            self.problems, self.clashes = (
+                tuple(p for p in self.reading.problems if p.file),
+                self.problems,
+            )
 
     @property
     def missing(self) -> list[Message]:
@@ -85,29 +102,34 @@ def apply(session: Session) -> None:
         # Edits made in the page since the last upload are not thrown away by the next.
         if intake.applied and intake.applied is not session.current.project:
             session.protect()
-        intake.signature, intake.applied = signature, None
-        intake.reading = read_project(uploads, intake.answers, intake.base)
-        intake.problems = intake.reading.problems
+        intake.signature = signature
+        intake.read(uploads)
     # Tried on every run: setting a start date may be all that dated files lack.
     if intake.reading and intake.reading.project and not intake.applied:
         try:
-            _use(session, intake, intake.reading.project, PurePath(files[0][1].name).stem)
+            _use(
+                session,
+                intake,
+                intake.reading.project,
+                PurePath(files[0][1].name).stem if len(files) == 1 else "",
+            )
         except InputError as error:
             intake.problems = error.problems
 
 
-def _use(session: Session, intake: Intake, project: Project, stem: str) -> None:
+def _use(session: Session, intake: Intake, project: Project, title: str) -> None:
     scenario = session.current.scenario
     if project.scenario is not intake.base.scenario:
-        scenario = project.scenario.over(Scenario(**session.own_values))
+        # A sample's parameters do not pass to the user's own data; their own do.
+        earlier = Scenario() if sample_name(intake.base) else scenario.without_defaults()
+        scenario = project.scenario.over(earlier.replace(**session.own_values))
+    elif scenario.start_date is None:
+        scenario = scenario.replace(**session.own_values)
     if session.current.project is intake.base:
         session.protect()
     session.edit(project, scenario)
     if not intake.missing:
-        one_file = (
-            intake.reading and len({r.file.split(" ")[0] for r in intake.reading.reports}) == 1
-        )
-        session.study = replace(session.study, title=stem if one_file else "")
+        session.study = replace(session.study, title=title)
     intake.applied, intake.problems = session.current.project, ()
 
 
@@ -142,86 +164,3 @@ def show_uploaders(session: Session) -> None:
             XLSX,
             on_click="ignore",
         )
-
-
-def ask(
-    questions: Sequence[Question], answers: dict[str, str], say: Translator, prefix: str
-) -> None:
-    for question in questions:
-        key, labels = (
-            f"{prefix}-{question.key}",
-            {answer: say(label) for answer, label in question.options},
-        )
-
-        def answered(key: str = key, name: str = question.key) -> None:
-            answers[name] = st.session_state[key]
-
-        st.selectbox(
-            md(say(question.prompt)),
-            list(labels),
-            None,
-            labels.__getitem__,
-            key=key,
-            on_change=answered,
-            placeholder=say("Choose"),
-            width=520,
-        )
-
-
-def show_feedback(session: Session) -> None:
-    intake, say = intake_of(session), session.say
-    if intake.reading is None:
-        return
-    reading = intake.reading
-    if intake.problems:
-        # Until all three have come, clashes with the old project's other tables mean nothing.
-        own = [p for p in intake.problems if not (intake.missing and p.file in TABLE_TITLES)]
-        show_problems(
-            own, say, say("These files cannot be used yet. The last good plan is still shown.")
-        )
-        if intake.missing and reading.reports:
-            st.info(md(say("Not uploaded yet: {tables}.", tables=intake.missing)))
-            if not own:
-                with st.expander(say("Why the current project cannot supply them")):
-                    show_problems(intake.problems, say)
-        ask(reading.questions, intake.answers, say, "answer")
-    elif intake.missing:
-        st.info(
-            md(
-                say(
-                    "Not uploaded, and so taken from the earlier project: {tables}.",
-                    tables=intake.missing,
-                )
-            )
-        )
-    if intake.answers:
-        st.button(
-            say("Ask the questions about these files again"),
-            type="tertiary",
-            on_click=intake.answers.clear,
-        )
-    show_notices(reading.notices, say)
-    if reading.reports:
-        with st.expander(say("How the files were read")):
-            headings = [
-                say("File"),
-                say("Table"),
-                say("Rows"),
-                say("Read as"),
-                say("Columns"),
-                say("Ignored"),
-            ]
-            text_table(headings, (_report_row(report, say) for report in reading.reports))
-
-
-def _report_row(report: FileReport, say: Translator) -> list[str]:
-    columns = (typed if typed == meant else f"{typed} → {meant}" for typed, meant in report.columns)
-    table = say(TABLE_TITLES[report.table]) if report.table in TABLE_TITLES else report.table or "–"
-    return [
-        report.file,
-        table,
-        say.value(report.rows),
-        say(report.how),
-        ", ".join(columns),
-        ", ".join(report.ignored),
-    ]

@@ -1,8 +1,13 @@
 """When no plan exists: the reason, with figures, and fixes that come with a plan."""
 
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
+
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Absence, Replan
 from flexdash.domain.scenario import Scenario
+from flexdash.solver import horizons
 from flexdash.solver.solving import solve
 from tests.builders import actor, project, task
 
@@ -93,3 +98,28 @@ def test_a_past_that_breaks_the_new_limits():
     made = project([task("T", (5, 5, 9))], [("T", "welding", 45)], WELDER, replan=Replan(5, past))
     reasons, _ = refusal(made, max_week_hours=40)
     assert "already worked break a limit. A works 45 h in week 0; the limit is 40 h." in reasons
+
+
+def test_the_size_limit_is_not_a_proof(monkeypatch):
+    # Five days are needed; a project "this size" may span four.
+    monkeypatch.setattr(horizons, "longest_horizon", lambda _: 4)
+    made = project([task(n, 1) for n in "ABCDE"], [(n, "welding", 7) for n in "ABCDE"], WELDER)
+    solution = solve(made, Scenario(beta=0))
+    assert solution.status == "unknown"
+    assert "the most for a project this size" in str(solution.reasons[0])
+
+
+def test_reasons_come_before_fixes_and_whatever_the_caller_did_with_highs():
+    def run():
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", 2)
+        highs.addVar(0, 1)
+        highs.run()
+        solve(made, Scenario(), on_progress=seen.append)
+
+    made = project([task("T", 1)], [("T", "x", 8), ("T", "y", 8)], [actor("A", {"x": 1, "y": 1})])
+    seen = []
+    with ThreadPoolExecutor() as thread:
+        thread.submit(run).result()
+    assert ("6 h short" in str(seen[0].reasons[0]), seen[0].fixes) == (True, ())

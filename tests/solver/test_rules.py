@@ -262,3 +262,19 @@ def test_replanning_moves_only_what_it_must():
     assert plan.window_of["T"].start in (2, 4)
     assert plan.windows[1:] == windows[1:]
     assert tuple(work for work in plan.work if work.task == "U") == kept
+
+
+@pytest.mark.parametrize(("load", "days"), [(10, 3), (20, 6)])
+def test_a_rounded_daily_rate_is_as_good_as_the_audit_finds_it(load, days):
+    # 3.333333 h a day leave millionths of an hour, which the audit forgives.
+    made = project([task("T", days)], [("T", "x", load, 3.333333)], SOLO)
+    solution = solve(made, PLAIN.replace(max_days=days))
+    assert (solution.status, solution.objective) == ("optimal", pytest.approx(30 * load, abs=0.01))
+
+
+def test_a_past_typed_with_four_decimals_counts_as_done():
+    # 13.3333 h at θ 0.75 cover 9.999975 h of the 10.
+    work = (Work("A", "T", "x", 0, 7), Work("A", "T", "x", 1, 6.3333))
+    replan = Replan(2, Plan((Window("T", 0, 2),), work))
+    made = project([task("T", 2)], [("T", "x", 10)], [actor("A", {"x": 0.75})], replan=replan)
+    assert solve(made, PLAIN).plan.work == work

@@ -62,7 +62,7 @@ def test_a_comparison_says_what_differs():
     assert list(map(str, comparison.data)) == ["Absences added: A"]
     assert comparison.moves == [Move("T", 0, 1)]
     assert " ".join(map(str, comparison.summary("New", "Old"))) == (
-        "“New” costs €200 less than “Old”. It takes 1 day longer. "
+        "“New” costs €200 less than “Old”. The project takes 1 day longer. "
         "Spare time goes from 86\xa0% to 71\xa0%."
     )
 

@@ -1,5 +1,6 @@
 """The shared pool, with real worker processes. Tests wait for events, never for a set time."""
 
+import sys
 import time
 from dataclasses import replace
 
@@ -41,7 +42,7 @@ def test_the_same_problem_is_solved_once_and_remembered(pool):
     later = pool.submit(easy(), "c")
     assert later.done
     assert (later.solution.status, later.job.turns) == ("optimal", 1)
-    assert first.solution is second.solution is later.solution
+    assert first.job is second.job is later.job
 
 
 def test_a_newcomer_waits_visibly_and_then_goes_before_a_solve_that_has_a_plan(pool):
@@ -107,3 +108,33 @@ def test_a_cancelled_batch_keeps_its_results_and_can_go_on(pool):
     batch.start(runner, lambda: True)
     until(lambda: batch.finished)
     assert [s.scenario.beta for s in batch.solutions] == [0, 1, 2, 3]
+
+
+def test_a_shared_solve_shows_nobody_anothers_parameters(pool):
+    theirs = replace(sample("teaching"), scenario=Scenario(hourly_cost=777))
+    tickets = [pool.submit(replace(easy(), project=theirs), "a"), pool.submit(easy(), "b")]
+    until(lambda: tickets[1].done)
+    assert [ticket.solution.project.scenario.hourly_cost for ticket in tickets] == [777, 30]
+
+
+def test_fixes_are_found_though_a_sweep_asked_first(pool):
+    impossible = replace(easy(), scenario=Scenario(max_days=3))
+    sweep = pool.submit(impossible, "a", background=True)
+    until(lambda: sweep.job.worker)
+    visitor = pool.submit(replace(impossible, suggest_fixes=True), "b")
+    until(lambda: visitor.done)
+    assert visitor.solution.fixes
+
+
+def test_a_worker_that_cannot_start_fails_one_solve_and_not_the_pool(pool, monkeypatch):
+    first = pool.submit(HARD, "a")
+    until(lambda: first.job.worker)
+    with monkeypatch.context() as broken:
+        broken.setattr(sys, "executable", "/no/such/python")
+        first.job.worker.kill()
+        until(lambda: first.done)
+        refused = pool.submit(easy(), "a")
+        until(lambda: refused.done)
+    after = pool.submit(easy(), "a")
+    until(lambda: after.done)
+    assert (bool(refused.error), after.solution.status) == (True, "optimal")

@@ -134,6 +134,12 @@ def test_two_tabs_do_not_undo_each_others_scenarios(store):
     ]
 
 
+def test_two_tabs_that_choose_one_name_keep_both_scenarios(store):
+    store.save("mine", STUDY.keep("New", STUDY.kept["Base"]), STUDY)
+    assert "New (2)" in store.save("mine", STUDY.keep("New", STUDY.current), STUDY).kept
+    assert store.load("mine", BLANK)[0].kept["New"] == STUDY.kept["Base"]
+
+
 def run_sql(store, statement):
     with closing(sqlite3.connect(store.path)) as database, database:
         database.execute(statement)
@@ -154,6 +160,12 @@ def test_one_damaged_scenario_does_not_hide_the_others(store):
     assert (list(study.kept), problems[0].file) == (["Replanned", "Impossible"], "Base")
 
 
+def test_a_current_case_that_cannot_be_read_is_not_overwritten(store):
+    run_sql(store, "UPDATE scenarios SET study = CAST('from the future' AS BLOB) WHERE name = ''")
+    store.save("mine", store.load("mine", BLANK)[0], None)
+    assert b"from the future" in store.path.read_bytes()
+
+
 def test_a_newer_database_is_left_alone(store):
     run_sql(store, "PRAGMA user_version = 2")
     with pytest.raises(StoreError, match="newer"):
@@ -172,7 +184,7 @@ study = store.load("mine", None)[0]
 def connect(*arguments, **settings):
     database = real(*arguments, **settings)
     database.execute("PRAGMA cache_size = 1")  # so that the file is written before the commit
-    database.set_trace_callback(lambda sql: sql == "COMMIT" and os.kill(os.getpid(), signal.SIGKILL))
+    database.set_trace_callback(lambda sql: sql == "COMMIT" and os.kill(os.getpid(), 9))
     return database
 
 if sys.argv[2] == "killed":

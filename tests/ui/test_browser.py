@@ -101,6 +101,16 @@ def test_an_unknown_column_can_be_picked(page):
     expect(page.get_by_text("how long → duration")).to_be_visible()
 
 
+def test_dated_files_ask_for_the_start_date(page):
+    upload_project(page, Tasks="task,duration,earliest_start\nWeld,5,2027-03-03\n")
+    field = page.get_by_test_id("stDateInput").filter(has_text="On what date")
+    field.get_by_role("spinbutton").first.click()
+    page.keyboard.type("20270301", delay=50)
+    page.keyboard.press("Enter")
+    page.get_by_text("These files cannot be used").click()
+    expect(page.locator(".js-plotly-plot")).to_contain_text("8 Mar")
+
+
 def test_an_impossible_case_is_explained_and_mended_in_one_click(page):
     upload(page, "optional", "scenario.toml", "max_days = 3")
     expect(page.get_by_text("the hard deadline is 3")).to_be_visible()
@@ -204,6 +214,9 @@ def test_work_survives_a_refresh_and_a_killed_server_until_it_is_deleted(browser
         slider(page, "Overtime premium").press("End")
         cost_is(page, "€1,530")
         page.reload()
+        cost_is(page, "€1,530")
+        page.goto(address)
+        page.get_by_role("link", name="Reopen my last workspace").click()
         cost_is(page, "€1,530")
     with dashboard(tmp_path, "sample:teaching", port=port):
         page.reload()

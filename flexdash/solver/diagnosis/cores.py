@@ -11,12 +11,14 @@ from flexdash.domain.project import Project, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import NO_LIMIT, day_limits
 from flexdash.solver.budget import Budget
+from flexdash.solver.highs import on_own_thread
 from flexdash.solver.instance import COVERED, Instance, make_instance
 from flexdash.solver.staffing import weekly_shortfall
 
 _ENDLESS_YEAR = {"annual_hours": 8784, "annual_overtime_hours": 8784}
 
 
+@on_own_thread
 def tasks_that_never_fit(instance: Instance, budget: Budget) -> dict[str, float]:
     """The hours each such task lacks, alone and at its longest, wherever it is put."""
     project, team, loads = instance.project, instance.team, instance.loads

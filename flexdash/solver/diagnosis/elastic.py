@@ -7,6 +7,7 @@ import numpy as np
 
 from flexdash.solver.budget import Budget
 from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
+from flexdash.solver.highs import on_own_thread
 from flexdash.solver.instance import COVERED, Instance, make_instance
 from flexdash.solver.model.pooled import PooledModel
 from flexdash.solver.network import has_schedule
@@ -25,6 +26,7 @@ class Shortage:
     skills: list[str]
 
 
+@on_own_thread
 def shortage(far: Instance, horizon: int, budget: Budget) -> Shortage:
     """`far` is the instance on the longest horizon; no plan fits the given one."""
     if lacking := tasks_that_never_fit(far, budget):

@@ -33,33 +33,37 @@ def _farthest(project: Project, scenario: Scenario) -> Instance:
     return make_instance(project, scenario, longest_horizon(project))
 
 
-def explained(solution: Solution, effort: Effort, budget: Budget, suggest_fixes: bool) -> Solution:
-    case = solution.project, solution.scenario
-    far = _farthest(*case)
+def with_reasons(solution: Solution, budget: Budget) -> tuple[Solution, Shortage | None]:
+    """Also returns what the elastic model found, if the direct checks left it to that."""
+    far, lack = _farthest(solution.project, solution.scenario), None
     reasons = [obstacle.reason for obstacle in obstacles(far)]
-    fixes: list[Fix] = []
-
-    def attempt(changed: Case) -> Solution:
-        budget.check()
-        try:
-            check_usable(*changed)
-        except InputError:
-            return solution
-        return solve_growing(*changed, [], effort, budget.share(0.25))
-
-    with suppress(OutOfTime):
-        lack = None if reasons else shortage(far, solution.horizon, budget.share(0.4))
-        reasons = lack.reasons if lack else reasons
-        for fix in _fixes(case, lack, attempt, budget) if suggest_fixes else ():
-            if fix.advice not in [other.advice for other in fixes]:
-                fixes.append(fix)
-            if len(fixes) == _MOST_FIXES:
-                break
+    if not reasons:
+        lack = Shortage([], [], [])
+        with suppress(OutOfTime):
+            lack = shortage(far, solution.horizon, budget.share(0.4))
+        fallback = Message("The people cannot cover the loads within the working-time limits.")
+        reasons = lack.reasons or [fallback]
     if len(reasons) > _MOST_REASONS:
         more = Message("There are {count} more such reasons.", count=len(reasons) - _MOST_REASONS)
         reasons = [*reasons[:_MOST_REASONS], more]
-    fallback = Message("The people cannot cover the loads within the working-time limits.")
-    return replace(solution, reasons=tuple(reasons or [fallback]), fixes=tuple(fixes))
+    return replace(solution, reasons=tuple(reasons)), lack
+
+
+def with_fixes(
+    solution: Solution, lack: Shortage | None, effort: Effort, budget: Budget
+) -> Solution:
+    def attempt(changed: Case) -> Solution:
+        budget.check()
+        check_usable(*changed)
+        return solve_growing(*changed, [], effort, budget.share(0.25))
+
+    fixes: dict[Message, Fix] = {}
+    with suppress(OutOfTime, InputError):  # the latter: a fix would pass the size limits
+        for fix in _fixes((solution.project, solution.scenario), lack, attempt, budget):
+            fixes.setdefault(fix.advice, fix)
+            if len(fixes) == _MOST_FIXES:
+                break
+    return replace(solution, fixes=tuple(fixes.values()))
 
 
 def _applied(case: Case, steps: Sequence[Remedy]) -> Case:

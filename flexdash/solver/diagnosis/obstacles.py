@@ -17,7 +17,7 @@ from flexdash.domain.timing import day_limits
 from flexdash.solver.arrays import Floats, Ints
 from flexdash.solver.diagnosis import remedies
 from flexdash.solver.diagnosis.remedies import Remedy
-from flexdash.solver.instance import COVERED, Instance, hours_left
+from flexdash.solver.instance import COVERED, ROUNDING, Instance, hours_left
 from flexdash.solver.network import links_into
 from flexdash.text import Message
 
@@ -114,7 +114,7 @@ class _Loads:
     def obstacles(self) -> Iterator[Obstacle]:
         left = hours_left(self.project)
         for load in sorted(left, key=lambda load: self.project.task[load.task].max_duration):
-            hours, task = left[load] - COVERED, self.project.task[load.task]
+            hours, task = left[load] - ROUNDING, self.project.task[load.task]
             limits = day_limits(self.project, task, self.calendar)
             over = limits.first_finish == limits.last_finish > 0
             days = limits.last_finish - limits.first_start if over else task.max_duration

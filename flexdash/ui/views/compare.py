@@ -134,8 +134,8 @@ def _row(session: Session, name: str, solution: Solution) -> None:
         session.study = session.study.delete(name)
 
     def restore() -> None:
-        same_data = solution.project.has_data_of(session.current.project)
-        session.switch_to(solution, "" if same_data else name)
+        same_project = bool(solution.project.task.keys() & session.current.project.task.keys())
+        session.switch_to(solution, "" if same_project else name)
         st.toast(md(say("“{name}” is now the current case.", name=name)))
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

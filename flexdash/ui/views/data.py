@@ -54,25 +54,17 @@ def _draft(project: Project) -> _Draft:
     return draft
 
 
+def has_refused_edits(session: Session) -> bool:
+    draft: _Draft | None = st.session_state.get("draft")
+    return bool(draft and draft.problems and draft.project.has_data_of(session.current.project))
+
+
 def show(session: Session) -> None:
     say, draft = session.say, _draft(session.current.project)
     page_title(
         say("Data"), say("Edit any cell: the plan follows. Add rows at the foot of a table.")
     )
     status.show(session)
-    with st.container():
-        show_problems(
-            draft.problems,
-            say,
-            say("These edits cannot be used yet. The plan is for the last good tables."),
-        )
-        show_notices(draft.notices, say)
-        if draft.problems:
-            st.button(
-                say("Undo these edits"),
-                on_click=_redraw,
-                args=(draft, project_frames(draft.project), True),
-            )
     edited = {}
     for tab, name in zip(
         st.tabs([say(t) for t in TABLE_TITLES.values()]), TABLE_TITLES, strict=True
@@ -84,6 +76,7 @@ def show(session: Session) -> None:
                 num_rows="dynamic",
                 hide_index=True,
                 placeholder="",
+                height=320,
                 key=f"editor-{name}-{draft.version}",
             )
             if name == "efficiencies":
@@ -97,6 +90,20 @@ def show(session: Session) -> None:
     if any(not frame.equals(draft.frames[name]) for name, frame in edited.items()):
         _apply(session, draft, edited)
         st.rerun()
+    # Below the tables, so that a message does not move the cell being edited.
+    with st.container():
+        show_problems(
+            draft.problems,
+            say,
+            say("These edits cannot be used yet. The plan is for the last good tables."),
+        )
+        show_notices(draft.notices, say)
+        if draft.problems:
+            st.button(
+                say("Undo these edits"),
+                on_click=_redraw,
+                args=(draft, project_frames(draft.project), True),
+            )
     _downloads(session)
 
 

@@ -58,7 +58,8 @@ _MOST_STEPS = {"curve": 25, "map": 8}
 
 def show(session: Session) -> None:
     say, case = session.say, (session.current.project, session.current.scenario)
-    page_title(say("Explore"))
+    start_point = [session.title, *map(say, session.changed_settings)]
+    page_title(say("Explore"), say("Starting from: {case}", case=" · ".join(start_point)))
     status.show(session, visible=False)
     kind = st.segmented_control(
         say("Question"),

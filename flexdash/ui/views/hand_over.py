@@ -41,7 +41,8 @@ def show(session: Session) -> None:
 def _files(session: Session) -> None:
     say, on_offer = session.say, session.scenarios()
     names = list(on_offer)
-    current = session.kept_as or names[-1]
+    baseline = st.session_state.get("baseline")
+    current = baseline if baseline in names else session.kept_as or names[-1]
     chosen = [current]
     if len(names) > 1:
         left, right = st.columns([1, 3])

@@ -7,12 +7,15 @@ import streamlit as st
 from flexdash.charts.task_gantt import task_gantt
 from flexdash.study.equations import EQUATIONS
 from flexdash.study.experiments import EXPERIMENTS
-from flexdash.study.samples import sample, sample_name
-from flexdash.study.sweeps import setting
+from flexdash.study.figures import FIGURES, comparison_rows
+from flexdash.study.samples import sample
+from flexdash.study.sweeps import grid
 from flexdash.ui import status
-from flexdash.ui.markup import md
+from flexdash.ui.markup import md, text_table
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import headline, page_title, show_chart
+from flexdash.ui.widgets import page_title, show_chart
+
+_SECONDS = 10.0
 
 
 def show(session: Session) -> None:
@@ -39,30 +42,37 @@ def _experiments(session: Session) -> None:
         format_func=lambda i: md(f"{i + 1}. {say(EXPERIMENTS[i].title)}"),
         label_visibility="collapsed",
     )
-    experiment = EXPERIMENTS[index]
+    experiment, project = EXPERIMENTS[index], sample(EXPERIMENTS[index].sample)
+    points = grid(project, project.scenario, {experiment.parameter: experiment.values})
+    active = [(current.project, current.scenario) == (p.project, p.scenario) for p in points]
+
+    def take(step: int) -> None:
+        session.open_sample(experiment.sample, **{experiment.parameter: experiment.values[step]})
+        if step:
+            session.live.explore("lesson", points, _SECONDS, session.study)
+
     st.markdown(md(say(experiment.question)))
-    steps = [
-        sample(experiment.sample).scenario.replace(**{experiment.parameter: x})
-        for x in experiment.values
-    ]
-    on_sample = sample_name(current.project) == experiment.sample
     with st.container(horizontal=True):
-        for label, value, scenario in zip(
-            (say("First"), say("Then")), experiment.values, steps, strict=True
-        ):
+        for step, label in enumerate((say("First"), say("Then"))):
             st.button(
-                md(say("{place}: {text}", place=label, text=setting(experiment.parameter, value))),
-                type="primary" if on_sample and current.scenario == scenario else "secondary",
-                on_click=session.action(
-                    partial(session.open_sample, experiment.sample, **{experiment.parameter: value})
-                ),
+                md(say("{place}: {text}", place=label, text=points[step].label)),
+                type="primary" if active[step] else "secondary",
+                on_click=session.action(partial(take, step)),
             )
-    with st.container():
-        if on_sample and current.scenario == steps[1]:
-            st.info(md(say(experiment.lesson)), icon=":material/lightbulb:")
-    if on_sample and current.scenario in steps and current.plan:
-        headline(current, say)
-        show_chart(task_gantt({"": current}, say), "task-gantt")
+    lesson = session.live.explorations.get("lesson")
+    before = lesson.batch.solutions[0] if lesson and lesson.points == points else None
+    if not any(active) or current.plan is None:
+        return
+    shown = {say(points[active.index(True)].label): current}
+    if active[1]:
+        st.info(md(say(experiment.lesson)), icon=":material/lightbulb:")
+        shown = ({say(points[0].label): before} if before else {}) | shown
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        rows = comparison_rows(shown, next(iter(shown)), say)[: len(FIGURES)]
+        text_table(["", *shown], rows, amounts=True)
+    with right:
+        show_chart(task_gantt(shown, say), "task-gantt")
 
 
 def _equations(session: Session) -> None:

@@ -7,19 +7,14 @@ import streamlit as st
 
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.edits import with_absence
-from flexdash.domain.plan import Plan
-from flexdash.domain.project import Replan
-from flexdash.inputs import Upload, read_plan
-from flexdash.study.figures import COSTS, FIGURES
-from flexdash.study.own_plan import judge, needs_staffing, pinned
-from flexdash.study.sweeps import Point
-from flexdash.ui import status
-from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
+from flexdash.domain.project import Absence, Replan
+from flexdash.study.comparison import Comparison
+from flexdash.ui import own_plan, status
+from flexdash.ui.markup import md, sentences
 from flexdash.ui.session import Session
-from flexdash.ui.uploads import ask
 from flexdash.ui.widgets import heading, headline, page_title
 
-_LISTED_VIOLATIONS = 200
+_LISTED_ABSENCES = 20
 
 
 def show(session: Session) -> None:
@@ -29,13 +24,29 @@ def show(session: Session) -> None:
     with st.container():
         if session.current.plan:
             headline(session.current, say)
+            _effect(session)
     left, right = st.columns(2, border=True)
     with left:
         _absence(session)
     with right:
         _replan(session)
     with st.container(border=True):
-        _own_plan(session)
+        own_plan.show(session)
+
+
+def _effect(session: Session) -> None:
+    """The current plan against the one kept just before the last change made here."""
+    name = st.session_state.get("what-if-before")
+    if name in session.study.kept and name != session.kept_as:
+        scenarios, own = session.scenarios(), session.kept_as or session.say("Current settings")
+        st.info(
+            sentences(Comparison(scenarios[name], session.current).summary(own, name), session.say)
+        )
+
+
+def _keep_before(session: Session) -> None:
+    session.keep_current_once(session.suggested_name())
+    st.session_state["what-if-before"] = session.kept_as
 
 
 def _day_input(session: Session, label: str, key: str) -> int:
@@ -59,7 +70,7 @@ def _absence(session: Session) -> None:
     days = right.number_input(say("Working days"), 1, 260, 10, key="away-days")
 
     def add() -> None:
-        session.keep_current_once(session.suggested_name())
+        _keep_before(session)
         calendar = Calendar.of(current.scenario)
         away = with_absence(
             current.project, name, calendar.when(first), calendar.when(first + days - 1)
@@ -69,6 +80,29 @@ def _absence(session: Session) -> None:
         st.toast(say("Both scenarios are on the Compare page."))
 
     st.button(say("Add this absence"), on_click=session.action(add), disabled=name is None)
+    if absences := current.project.absences:
+        with st.expander(say("{count:absence|absences} in this plan", count=len(absences))):
+            for index, absence in list(enumerate(absences))[::-1][:_LISTED_ABSENCES]:
+                _absence_row(session, absence, index)
+
+
+def _absence_row(session: Session, absence: Absence, index: int) -> None:
+    say, project = session.say, session.current.project
+
+    def remove() -> None:
+        others = project.absences[:index] + project.absences[index + 1 :]
+        session.edit(replace(project, absences=others), session.current.scenario)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            md(
+                f"{absence.actor}, "
+                + say("{first} to {last}", first=absence.first, last=absence.last)
+            )
+        )
+        st.button(
+            say("Delete"), key=f"absence-{index}", type="tertiary", on_click=session.action(remove)
+        )
 
 
 def _replan(session: Session) -> None:
@@ -97,75 +131,7 @@ def _replan(session: Session) -> None:
     day = _day_input(session, say("First day to replan"), "replan-day")
 
     def start() -> None:
-        session.keep_current_once(session.suggested_name())
+        _keep_before(session)
         session.edit(replace(current.project, replan=Replan(day, plans[chosen])), current.scenario)
 
     st.button(say("Replan"), on_click=session.action(start))
-
-
-def _own_plan(session: Session) -> None:
-    say, current = session.say, session.current
-    heading(
-        say("Check my own plan"),
-        say(
-            "A schedule (task, start, duration), a timesheet (actor, task, skill, day, hours), "
-            "or both."
-        ),
-    )
-    files = st.file_uploader(
-        say("My plan"), accept_multiple_files=True, key="own-plan", label_visibility="collapsed"
-    )
-    if not files:
-        return
-    answers = st.session_state.setdefault("own-plan-answers", {}).setdefault(files[-1].file_id, {})
-    uploads = [Upload(file.name, file.getvalue()) for file in files]
-    reading = read_plan(uploads, current.project, current.scenario, answers)
-    show_problems(reading.problems, say)
-    ask(reading.questions, answers, say, "own-answer")
-    show_notices(reading.notices, say)
-    plan = reading.plan
-    if plan and needs_staffing(current.project, current.scenario, plan):
-        plan = _staffed(session, plan)
-    if plan:
-        _verdict(session, plan)
-
-
-def _staffed(session: Session, schedule: Plan) -> Plan | None:
-    say, live = session.say, session.live
-    point = Point(*pinned(session.current.project, session.current.scenario, schedule), ())
-    if "own" not in live.explorations or live.explorations["own"].points != [point]:
-        live.explore("own", [point], 5.0, session.study)
-        st.rerun()
-    batch = live.explorations["own"].batch
-    show_problems(batch.problems, say)
-    (found,) = batch.solutions
-    if found and not found.plan:
-        refusal = md(say("No legal hours were found for this schedule."))
-        st.error(f"**{refusal}**\n\n{bullets(map(say, found.reasons))}")
-    else:
-        st.caption(
-            md(say("The schedule has no hours, so it is priced with the cheapest that fit it."))
-        )
-    return found.plan if found else None
-
-
-def _verdict(session: Session, plan: Plan) -> None:
-    say, best = session.say, session.current
-    verdict = judge(best.project, best.scenario, plan)
-    (st.error if verdict.violations else st.success)(md(say(verdict.summary)))
-    if verdict.violations:
-        with st.container(height=260 if len(verdict.violations) > 8 else "content", border=False):
-            st.markdown(bullets(v.describe(say) for v in verdict.violations[:_LISTED_VIOLATIONS]))
-    if verdict.evaluation is None:
-        return
-    if not verdict.violations and (better := best.adopt(plan)) is not best and best.plan:
-        best = better
-        session.study = replace(session.study, current=better)
-    costs = [verdict.evaluation.costs, *([best.evaluation.costs] if best.plan else [])]
-    if best.plan:
-        st.markdown(f"**{md(say(verdict.saving(best)))}**")
-    rows = (
-        [say(FIGURES[k].label), *(say.money(c.by_name()[k]) for c in costs)]
-        for k in ("real", *COSTS, "F")
-    )
-    text_table(["", say("My plan"), say("Optimised plan")][: 1 + len(costs)], rows, amounts=True)

@@ -9,7 +9,7 @@ WATCH = """
   const wanted = zone() + steps;
   window.moved = new Promise((resolve) => {
     document.addEventListener("keydown", (event) => {
-      const check = () => zone() === wanted
+      const check = () => zone() === wanted && !document.querySelector(".st-key-older")
         ? requestAnimationFrame(() => resolve((performance.now() - event.timeStamp) / 1000))
         : performance.now() - event.timeStamp > 60000 ? resolve(60) : setTimeout(check, 25);
       check();

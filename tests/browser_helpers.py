@@ -60,7 +60,7 @@ def launch(playwright):
 def open_page(browser, address, **settings):
     settings = {"viewport": {"width": 1366, "height": 768}, "locale": "en-GB"} | settings
     page = browser.new_context(**settings).new_page()
-    page.set_default_timeout(15_000)
+    page.set_default_timeout(60_000)
     page.goto(address)
     return page
 

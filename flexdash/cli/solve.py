@@ -34,9 +34,9 @@ def run(arguments: Namespace, say: Translator) -> int:
             raise _cannot_write(path)
 
     from flexdash.solver.solving import solve  # numba is slow to import
-    from flexdash.solver.warmup import needs_compiling
+    from flexdash.solver.warmup import warms_up_within
 
-    if needs_compiling():
+    if not warms_up_within(4):
         tell(say("Compiling the solver. This happens once, and takes about half a minute."))
     shown = -math.inf
 

@@ -22,7 +22,7 @@ from flexdash.solver.network import has_schedule, within
 from flexdash.solver.realising import finished_plan, staff
 from flexdash.solver.search import middle_schedule
 from flexdash.solver.timesheet import split
-from flexdash.solver.warmup import needs_compiling, warm_up
+from flexdash.solver.warmup import warm_up
 
 
 def solve(
@@ -69,8 +69,6 @@ def solve(
 @on_own_thread
 def rough_solutions(project: Project, scenario: Scenario, known: Sequence[Plan]) -> list[Solution]:
     """A plan, if one comes easily, to show while the kernels compile."""
-    if not needs_compiling():
-        return []
     horizon = first_horizon(project, scenario)
     solution = Solution(project, scenario, None, horizon=horizon)
     for plan in known:

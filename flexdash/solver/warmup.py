@@ -1,7 +1,7 @@
 """Compile the kernels, or load them from disk, before any clock starts."""
 
 from functools import cache
-from threading import Lock
+from threading import Lock, Thread
 
 import numpy as np
 
@@ -11,8 +11,6 @@ from flexdash.solver.budget import Budget
 from flexdash.solver.descent import descend
 from flexdash.solver.highs import on_own_thread
 from flexdash.solver.instance import make_instance
-from flexdash.solver.kernels.compiler import is_on_disk
-from flexdash.solver.kernels.serial import evolve
 from flexdash.solver.levelling import level
 from flexdash.solver.network import stretched
 from flexdash.solver.packing import Packer
@@ -24,9 +22,12 @@ from flexdash.solver.timesheet import split
 _lock = Lock()
 
 
-def needs_compiling() -> bool:
-    """True on the first run after installing: `warm_up` will take many seconds."""
-    return not _run_every_kernel.cache_info().currsize and not is_on_disk(evolve)
+def warms_up_within(seconds: float) -> bool:
+    """False if it is still going on after these seconds, which means that it is compiling."""
+    thread = Thread(target=warm_up, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    return not thread.is_alive()
 
 
 def warm_up() -> None:
@@ -48,4 +49,4 @@ def _run_every_kernel() -> None:
     if staffing := staffer.staff(events, budget):
         list(descend(instance, network, staffer, staffing, rng, budget, set()))
         tidied(instance, events, split(instance, staffing.hours, staffing.cover), 5, 0, budget)
-    Packer(instance, rng).breed()  # last, so that its presence on disk vouches for the others
+    Packer(instance, rng).breed()

@@ -20,6 +20,7 @@ from flexdash.domain.solution import Solution
 from flexdash.study.request import Request, answer
 
 _STOP = None
+_LOADING_SECONDS = 2.0  # enough to load compiled kernels, and far too little to compile them
 
 
 class WorkerError(RuntimeError):
@@ -101,17 +102,18 @@ def serve() -> None:
     Thread(target=_listen, args=(requests,), daemon=True).start()
 
     from flexdash.solver.solving import rough_solutions
-    from flexdash.solver.warmup import needs_compiling, warm_up
+    from flexdash.solver.warmup import warm_up, warms_up_within
 
-    if not needs_compiling():
-        warm_up()
+    warm = warms_up_within(_LOADING_SECONDS)
     while True:
         request, stop = requests.get()
         reply: tuple[str, Any]
         try:
-            for rough in rough_solutions(request.project, request.scenario, request.known_plans):
+            case = request.project, request.scenario, request.known_plans
+            for rough in () if warm or warms_up_within(0.1) else rough_solutions(*case):
                 _send(replies, ("progress", rough))
             warm_up()
+            warm = True
             _send(replies, ("started", None))
             reply = "done", answer(request, lambda s: _send(replies, ("progress", s)), stop.is_set)
         except Exception as error:

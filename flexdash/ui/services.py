@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import streamlit as st
 from streamlit import runtime
+from streamlit.runtime import forward_msg_queue
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from flexdash.study.pool import Pool
@@ -22,6 +23,14 @@ def pool() -> Pool:
     shared = Pool()
     atexit.register(shared.close)
     return shared
+
+
+def keep_replies_across_reruns() -> None:
+    """When a rerun starts, Streamlit 1.68 drops unsent replies to uploads and downloads, which
+    then silently never happen. Here a solve may start a rerun at any moment."""
+    replies = {"file_urls_response", "backend_operation_response"}
+    if kept := getattr(forward_msg_queue, "_LIFECYCLE_MSG_TYPES", None):
+        forward_msg_queue._LIFECYCLE_MSG_TYPES = kept | replies
 
 
 def runner(owner: str) -> Runner:

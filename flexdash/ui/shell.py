@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from flexdash.ui import intake_feedback, sidebar, uploads
+from flexdash.ui import intake_feedback, services, sidebar, uploads
 from flexdash.ui.markup import bullets, md, show_problems
 from flexdash.ui.session import Session, this_session
 from flexdash.ui.views import compare, data, explore, hand_over, learn, plan, what_if, why
@@ -15,6 +15,7 @@ _HERE = Path(__file__).parent
 
 def show() -> None:
     st.set_page_config("flexdash", ":material/view_timeline:", "wide", 310)
+    services.keep_replies_across_reruns()
     st.html(_HERE / "style.css")
     st.logo(str(_HERE / "logo.svg"), size="large")
     # Streamlit defines this only when the operator has set up its sign-in.

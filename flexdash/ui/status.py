@@ -104,7 +104,8 @@ def _without_a_plan(session: Session) -> None:
                 args=(session, fix),
             )
     if current.plan is None and session.shown:
-        st.warning(md(say("The plan below is for older settings.")), icon=":material/history:")
+        with st.container(key="older"):  # the style sheet fades the plan while this is here
+            st.warning(md(say("The plan below is for older settings.")), icon=":material/history:")
 
 
 def _apply(session: Session, fix: Fix) -> None:

@@ -58,8 +58,15 @@ class Intake:
         self.reading = read_project(uploads, self.answers, self.base)
         self.problems, self.clashes = self.reading.problems, ()
         self.applied, self.dismissed = None, False
-        # A few problems are typing errors in an edited template. Many mean another project.
-        if self.missing and sample_name(self.base) and len(self.problems) > _TYPING_ERRORS:
+        # A few problems in one file are typing errors in an edited template. Anything more is
+        # another project, which is not to be judged against the sample's tables.
+        names = {upload.name for upload in uploads}
+        typing_errors = (
+            len(names) == 1
+            and len(self.problems) <= _TYPING_ERRORS
+            and all(p.file in names for p in self.problems)
+        )
+        if self.problems and self.missing and sample_name(self.base) and not typing_errors:
             self.reading = read_project(uploads, self.answers)
             self.problems, self.clashes = (
                 tuple(p for p in self.reading.problems if p.file),

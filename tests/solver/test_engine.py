@@ -120,7 +120,6 @@ def test_idle_days_are_trimmed_from_a_tasks_ends():
 
 
 def test_a_rough_plan_needs_no_compiled_code(monkeypatch):
-    monkeypatch.setattr(solving, "needs_compiling", lambda: True)
     for module, kernel in ((annealing, "anneal"), (tidying, "tidy")):
         monkeypatch.delattr(module, kernel)
     (rough,) = solving.rough_solutions(sample("workshop"), Scenario(), [])

@@ -27,6 +27,7 @@ def upload(page, box, name, content):
         page.get_by_text("Upload your own data").click()
     uploader = page.get_by_test_id("stFileUploader").filter(has_text=box).first
     data = content.encode() if isinstance(content, str) else content
+    expect(uploader.locator("input[type=file]")).to_be_enabled()
     uploader.locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": data}
     )
@@ -106,9 +107,8 @@ def test_dated_files_ask_for_the_start_date(page):
     field = page.get_by_test_id("stDateInput").filter(has_text="On what date")
     field.get_by_role("spinbutton").first.click()
     page.keyboard.type("20270301", delay=50)
-    page.keyboard.press("Enter")
     page.get_by_text("These files cannot be used").click()
-    expect(page.locator(".js-plotly-plot")).to_contain_text("8 Mar")
+    expect(page.locator(".js-plotly-plot").last).to_contain_text("8 Mar")
 
 
 def test_an_impossible_case_is_explained_and_mended_in_one_click(page):
@@ -181,22 +181,22 @@ def test_downloads_and_reopening_a_study_elsewhere(page, browser, address):
 
 
 def test_an_edit_in_the_page_is_validated_and_solved(page):
-    def type_in_first_load(text):
-        page.get_by_role("tab", name="Loads").click()
-        grid = page.get_by_test_id("stDataFrame").filter(visible=True).locator("canvas").first
-        page.wait_for_timeout(500)
-        grid.click(position={"x": 60, "y": 52}, force=True)
-        for key in ("ArrowRight", "ArrowRight", "Enter"):
-            page.keyboard.press(key, delay=150)
+    def type_hours(text, *keys):
+        for key in (*keys, "Enter"):
+            page.keyboard.press(key, delay=200)
         page.locator("#portal textarea, .gdg-input").first.fill(text)
-        page.keyboard.press("Enter", delay=150)
+        page.keyboard.press("Enter", delay=200)
 
     go_to(page, "Data")
-    type_in_first_load("-4")
+    page.get_by_role("tab", name="Loads").click()
+    grid = page.get_by_test_id("stDataFrame").filter(visible=True)
+    expect(grid).to_contain_text("max_hours_per_day")
+    grid.click(position={"x": 60, "y": 52}, delay=200)
+    type_hours("-4", "ArrowRight", "ArrowRight")
     expect(page.get_by_test_id("stAlertContentError")).to_contain_text(
         "row 1, column “hours”, value “-4”"
     )
-    type_in_first_load("8")
+    type_hours("8", "ArrowUp")
     expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
     go_to(page, "Plan")
     expect(page.get_by_role("heading", name="(edited)")).to_be_visible()

@@ -3,9 +3,12 @@
 import time
 
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
 from flexdash.text import LANGUAGES
+from flexdash.ui.services import keep_replies_across_reruns
 from tests.browser_helpers import ROOT
 
 PAGES = ("plan", "compare", "explore", "why", "what_if", "data", "learn", "hand_over")
@@ -149,3 +152,12 @@ def test_the_levers_and_the_next_moves():
         visitor.open("why").click("Find the best moves").session.live.explorations["moves"].batch
     )
     assert min(s.objective for s in batch.solutions) < batch.solutions[0].objective
+
+
+def test_a_rerun_does_not_swallow_the_reply_to_an_upload():
+    keep_replies_across_reruns()
+    queue, reply = ForwardMsgQueue(), ForwardMsg()
+    reply.file_urls_response.response_id = "1"
+    queue.enqueue(reply)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [reply]

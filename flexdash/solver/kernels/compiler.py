@@ -1,10 +1,8 @@
 """Compile a function with numba, keeping the machine code on disk where that is possible."""
 
-import sys
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 import numba
 
@@ -28,14 +26,3 @@ def inner(function: _F) -> _F:
     """For a helper that makes no array. Counting references to every array in its arguments,
     at every call, would take longer than its work."""
     return _compile(function, forceinline=True, _nrt=False)
-
-
-def is_on_disk(kernel: Any) -> bool:
-    """Whether numba has cached a kernel for this Python since its source last changed."""
-    folder, function = kernel.stats.cache_path, kernel.py_func
-    source = Path(function.__code__.co_filename)
-    python = "py{}{}".format(*sys.version_info)
-    indexes = (
-        Path(folder).glob(f"{source.stem}.{function.__name__}-*.{python}*.nbi") if folder else ()
-    )
-    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)

@@ -30,7 +30,7 @@ def show(session: Session) -> None:
     solution = session.shown
     if solution is None:
         return
-    with st.container(key="plan" if solution is session.current else "older-plan"):
+    with st.container(key="plan"):
         headline(solution, say)
         titles = [say("Schedule and costs"), say("People"), say("Tables")]
         tabs = st.tabs(titles, key=f"plan-tab-{say.language}", on_change="rerun")

@@ -3,13 +3,14 @@
 import asyncio
 import random
 import shutil
+import sys
 import time
 from argparse import Namespace
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
 import psutil
-from playwright.async_api import Browser, Page, async_playwright
+from playwright.async_api import BrowserContext, Page, async_playwright
 
 from benchmarks.common import header, row
 from benchmarks.watching import DRAWN, RESULT, WATCH
@@ -20,12 +21,16 @@ from tests.browser_helpers import QUIET, dashboard, slider
 VISITORS, SECONDS = 20, 120
 THINKING = (5, 15)  # seconds between a plan and the visitor's next move
 OTHER_SLIDERS = ("Lowest efficiency", "Overtime premium", "Late penalty", "Value of spare time")
+_NO_ANIMATION = """
+const still = new CSSStyleSheet();
+still.replaceSync("* { animation: none !important; transition: none !important; }");
+document.adoptedStyleSheets = [still];
+"""
 
 
-async def _arrive(browser: Browser, address: str, number: int) -> Page:
-    context = await browser.new_context(viewport={"width": 1366, "height": 768}, locale="en-GB")
+async def _arrive(context: BrowserContext, address: str, number: int) -> Page:
     page = await context.new_page()
-    page.set_default_timeout(180_000)
+    page.set_default_timeout(60_000)
     await page.goto(address)
     await page.locator(DRAWN).first.wait_for()
     if number % len(SAMPLES):
@@ -36,6 +41,7 @@ async def _arrive(browser: Browser, address: str, number: int) -> Page:
     await page.get_by_placeholder("Scenario name").fill(f"visitor-{number}-only")
     await page.get_by_role("button", name="Keep scenario").click()
     await page.locator(DRAWN).first.wait_for()
+    print(f"visitor {number + 1} is in", file=sys.stderr, flush=True)
     return page
 
 
@@ -64,23 +70,29 @@ async def _faults(page: Page, number: int) -> tuple[int, int]:
     await page.get_by_test_id("stHeader").get_by_role("link", name="Compare", exact=True).click()
     await page.get_by_role("button", name="Restore").first.wait_for()
     names = [await field.input_value() for field in await page.get_by_label("Scenario name").all()]
-    await page.context.close()
+    await page.close()
     return errors, int(names != [f"visitor-{number}-only"])
 
 
 async def _run(address: str, server: psutil.Process) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=QUIET
+            executable_path=shutil.which("chromium"), args=[*QUIET, "--disable-gpu"]
         )
-        pages = [await _arrive(browser, address, number) for number in range(VISITORS)]
+        # The browsers share the server's two cores, so they share one cache and animate nothing.
+        screen = {"width": 1366, "height": 768}
+        context = await browser.new_context(
+            viewport=screen, locale="en-GB", reduced_motion="reduce"
+        )
+        await context.add_init_script(_NO_ANIMATION)
+        pages = [await _arrive(context, address, number) for number in range(VISITORS)]
         end, memory = time.monotonic() + SECONDS, []
         visits = asyncio.gather(*(_visit(page, number, end) for number, page in enumerate(pages)))
         for _ in range(5):
             memory.append(sum(p.memory_info().rss for p in (server, *server.children())) / 2**20)
             await asyncio.sleep(min(SECONDS / 4, max(0, end - time.monotonic())))
         times = [seconds for visit in await visits for seconds in visit]
-        faults = [await _faults(page, number) for number, page in enumerate(pages)]
+        faults = await asyncio.gather(*(_faults(page, n) for n, page in enumerate(pages)))
     header(
         "Moves",
         "Median",

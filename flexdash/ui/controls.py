@@ -41,13 +41,8 @@ def parameter_control(session: Session, name: str) -> None:
     details = ", ".join(filter(None, (parameter.symbol, say(parameter.unit or ""))))
     label = md(say(parameter.label) + (f" ({details})" if details else ""))
     key = key_showing(f"parameter-{name}-{say.language}", value)
-    common: dict[str, Any] = {
-        "key": key,
-        "help": md(say(parameter.help)),
-        "on_change": session.action(
-            lambda: session.set_parameters(**{name: st.session_state[key]})
-        ),
-    }
+    session.drawn_parameters[name] = key, value
+    common: dict[str, Any] = {"key": key, "help": md(say(parameter.help))}
     if parameter.kind in ("whole", "number"):
         _number_control(parameter, label, value, common, say)
     elif parameter.kind == "flag":

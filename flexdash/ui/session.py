@@ -41,6 +41,7 @@ class Session:
         self.problems: tuple[Problem, ...] = ()  # of the last action
         self.store_problems: list[Problem] = []
         self.own_values: dict[str, object] = {}  # parameters set by hand; they outlast an upload
+        self.drawn_parameters: dict[str, tuple[str, object]] = {}  # each widget's key and value
         self.generation = 0  # part of the uploaders' keys: raising it empties them
         self.study = _first_study()
         self._saved: Study | None = None
@@ -71,6 +72,18 @@ class Session:
         name = sample_name(self.current.project)
         return self.say(SAMPLES[name]) if name else self.study.title or self.say("My project")
 
+    def _moved_widgets(self) -> dict[str, object]:
+        """Read on every run. A callback can be lost when a second move interrupts the first."""
+        drawn = self.drawn_parameters.items()
+        now = {name: (st.session_state.get(key, value), value) for name, (key, value) in drawn}
+        return {name: new for name, (new, old) in now.items() if new != old}
+
+    def take_moves(self) -> None:
+        if moved := self._moved_widgets():
+            with self.trying():
+                self.set_parameters(**moved)
+            self.drawn_parameters |= {n: (self.drawn_parameters[n][0], x) for n, x in moved.items()}
+
     def refresh(self) -> None:
         self.study = self.live.updated(self.study)
         self.save()
@@ -78,8 +91,10 @@ class Session:
 
     @property
     def has_moved_on(self) -> bool:
-        """Streamlit may run a widget's callback along with a poll, and not redraw the page."""
+        """Streamlit may deliver a widget's change along with a poll, and not redraw the page."""
         drawn, now = self._drawn, self.current
+        if self._moved_widgets():
+            return True
         return (
             drawn is None or drawn.project is not now.project or drawn.scenario is not now.scenario
         )
@@ -106,6 +121,7 @@ class Session:
         """A widget's callback."""
 
         def run() -> None:
+            self.take_moves()
             with self.trying():
                 change()
 

@@ -39,6 +39,7 @@ def show() -> None:
         for path, (title, view) in views.items()
     ]
     page = st.navigation(pages, position="top")
+    session.take_moves()
     uploads.apply(session)
     session.refresh()
     with st.sidebar:

@@ -24,6 +24,7 @@ def one_page():
     from flexdash.ui.session import this_session
 
     session = this_session()
+    session.take_moves()
     session.refresh()
     with st.sidebar:
         sidebar.show(session)

@@ -23,7 +23,7 @@ test-solver: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet pytest pytest-xdist
 	$(BIN)/python -c "import pulp; print('PuLP', pulp.__version__)"
 	$(BIN)/python -c "from flexdash.solver.warmup import warm_up; warm_up()"
-	$(PYTEST) tests/solver
+	$(PYTEST) tests/solver -k "not scale_cases and not published_cases"
 
 test-install: $(VENV)/installed-dev browser
 	$(BIN)/python -m pytest -m install

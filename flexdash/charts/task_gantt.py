@@ -13,6 +13,7 @@ from flexdash.domain.timing import critical_path
 from flexdash.text import Translator
 
 _ZONE = "rgba(0,158,115,0.14)"
+_LINK = "rgba(125,135,148,0.6)"
 _BAR = 0.56
 _MOST_LINKED_ROWS = 40  # over all panels; in narrow ones, more links hide the bars
 
@@ -113,7 +114,7 @@ def _links(chart: Timeline, panel: int, solution: Solution, row: Mapping[str, in
                 {"x": x1, "y": y1, "symbol": "triangle-down" if down > 0 else "triangle-up"}
             )
     if heads:
-        line = {"color": GREY, "width": 1}
+        line = {"color": _LINK, "width": 1}
         chart.add(
             panel,
             chart.say("Link"),

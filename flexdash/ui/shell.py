@@ -14,7 +14,8 @@ _HERE = Path(__file__).parent
 
 
 def show() -> None:
-    st.set_page_config("flexdash", ":material/view_timeline:", "wide", 310)
+    # A Material icon here would be fetched from Google.
+    st.set_page_config("flexdash", str(_HERE / "icon.svg"), "wide", 310)
     services.keep_replies_across_reruns()
     st.html(_HERE / "style.css")
     st.logo(str(_HERE / "logo.svg"), size="large")

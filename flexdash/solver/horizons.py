@@ -68,13 +68,9 @@ def solve_growing(
             why = Message(
                 "No plan fits in {days:day|days}, the most for a project this size.", days=horizon
             )
-            return Solution(
-                project,
-                scenario,
-                None,
-                horizon=horizon,
-                reasons=(why,) if too_large and refuted else (),
-            )
+            if not refuted:
+                return solution
+            return Solution(project, scenario, None, horizon=horizon, reasons=(why,) * too_large)
         horizon = min(farthest, max(1, 2 * horizon))
 
 

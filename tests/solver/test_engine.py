@@ -60,6 +60,11 @@ def test_a_solve_cancelled_at_once_claims_nothing():
     assert solve(MEDIUM, Scenario(), cancelled=lambda: True).status == "unknown"
 
 
+def test_a_solve_that_finds_no_plan_still_gives_a_bound(medium):
+    solution = solve(MEDIUM, Scenario(), cancelled=lambda: True)
+    assert 0 < solution.bound <= medium.objective
+
+
 def test_a_known_plan_is_repriced_before_any_search(medium):
     seen = []
     solve(

@@ -40,10 +40,8 @@ def solve_growing(
     if resume and resume.plan:
         horizon = max(horizon, resume.horizon)
     while True:
-        solution, is_last = (
-            Solution(project, scenario, None, math.inf, horizon),
-            horizon >= farthest,
-        )
+        solution = Solution(project, scenario, None, math.inf, horizon)
+        is_last = horizon >= farthest
         instance = make_instance(project, scenario, horizon)
         if has_schedule(instance.network) and not obstacles(instance, first_only=True):
             # Deadlines, or the "earliest" rule, may leave a longer horizon nothing to add.
@@ -65,12 +63,13 @@ def solve_growing(
                 if _never_fits(project, scenario, farthest, effort, budget):
                     return solution
         if is_last or budget.spent:
+            if not refuted:
+                return solution
             why = Message(
                 "No plan fits in {days:day|days}, the most for a project this size.", days=horizon
             )
-            if not refuted:
-                return solution
-            return Solution(project, scenario, None, horizon=horizon, reasons=(why,) * too_large)
+            reasons = (why,) if too_large else ()
+            return Solution(project, scenario, None, horizon=horizon, reasons=reasons)
         horizon = min(farthest, max(1, 2 * horizon))
 
 

@@ -13,6 +13,7 @@ from flexdash.domain.calendar import Calendar
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.plan import Plan, Window
 from flexdash.domain.project import Actor, Load
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import day_limits
 from flexdash.solver.arrays import Floats, Ints
 from flexdash.solver.diagnosis import remedies
@@ -103,13 +104,9 @@ class _Loads:
                 break
         return min(best, rate * ahead)
 
-    def people(self, load: Load, theta_min: float) -> list[Actor]:
-        return [
-            actor
-            for actor in self.project.actors
-            if actor.theta.get(load.skill, 0) >= max(theta_min - 1e-9, 1e-12)
-            and self.project.may_work(actor.id, load)
-        ]
+    def people(self, load: Load, scenario: Scenario) -> list[Actor]:
+        holders = self.project.holders(load.skill, scenario)
+        return [actor for actor in holders if self.project.may_work(actor.id, load)]
 
     def obstacles(self) -> Iterator[Obstacle]:
         left = hours_left(self.project)
@@ -118,7 +115,7 @@ class _Loads:
             limits = day_limits(self.project, task, self.calendar)
             over = limits.first_finish == limits.last_finish > 0
             days = limits.last_finish - limits.first_start if over else task.max_duration
-            people = self.people(load, self.scenario.theta_min)
+            people = self.people(load, self.scenario)
             if hours > 0 and (most := self.most_covered(load, people, days, hours)) < hours:
                 fixes = [remedies.forget_past()] if over else self._remedies(load, people, hours)
                 yield Obstacle(self._reason(load, left[load], people, most, days), tuple(fixes))
@@ -163,7 +160,7 @@ class _Loads:
             yield remedies.allow_days(task.id, longer[index])
         lower = {a.theta.get(load.skill, 0.0) for a in self.project.actors} - {0.0}
         for theta in sorted((x for x in lower if x < self.scenario.theta_min), reverse=True):
-            if enough(self.people(load, theta)) or not people:
+            if enough(self.people(load, self.scenario.replace(theta_min=theta))) or not people:
                 yield remedies.lower_theta_min(theta)
                 break
         holders = self.project.holders(load.skill, self.scenario)

@@ -19,6 +19,7 @@ parser.add_argument("--rivals", type=float, default=60, metavar="SECONDS", help=
 parser.add_argument(
     "--calendar", action="store_true", help="add holidays, and a tenth of the team on leave"
 )
+parser.add_argument("--minutes", type=float, default=2, help="how long the classroom lasts")
 parser.add_argument("--seed", type=int, default=0)
 arguments = parser.parse_args()
 import_module(f"benchmarks.{arguments.name}").main(arguments)

@@ -1,13 +1,16 @@
 """Twenty visitors in Chromium move sliders for two minutes, on one server on loopback."""
 
 import asyncio
+import math
 import random
+import re
 import shutil
 import sys
 import time
 from argparse import Namespace
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import psutil
 from playwright.async_api import BrowserContext, Page, async_playwright
@@ -18,7 +21,7 @@ from flexdash.solver.warmup import warm_up
 from flexdash.study.samples import SAMPLES
 from tests.browser_helpers import QUIET, dashboard, slider
 
-VISITORS, SECONDS = 20, 120
+VISITORS = 20
 THINKING = (5, 15)  # seconds between a plan and the visitor's next move
 OTHER_SLIDERS = ("Lowest efficiency", "Overtime premium", "Late penalty", "Value of spare time")
 _NO_ANIMATION = """
@@ -26,6 +29,11 @@ const still = new CSSStyleSheet();
 still.replaceSync("* { animation: none !important; transition: none !important; }");
 document.adoptedStyleSheets = [still];
 """
+
+
+class Move(NamedTuple):
+    seconds: float  # until a valid plan was drawn
+    gap: float  # in per cent, as the page gave it when the visitor moved on
 
 
 async def _arrive(context: BrowserContext, address: str, number: int) -> Page:
@@ -45,9 +53,15 @@ async def _arrive(context: BrowserContext, address: str, number: int) -> Page:
     return page
 
 
-async def _visit(page: Page, number: int, end: float) -> list[float]:
+async def _gap(page: Page) -> float:
+    status = await page.locator(".st-key-status").inner_text()
+    stated = re.search(r"At most ([\d.]+)", status)
+    return float(stated[1]) if stated else 0.0 if "Proven to be" in status else math.inf
+
+
+async def _visit(page: Page, number: int, end: float) -> list[Move]:
     """Each move changes β and one other slider, so that nearly all are new problems."""
-    rng, times, beta = random.Random(number), [], 5
+    rng, moves, beta = random.Random(number), [], 5
     await asyncio.sleep(rng.uniform(0, THINKING[1]))
     while time.monotonic() < end:
         step = 1 if beta == 0 else -1 if beta == 15 else rng.choice((-1, 1))
@@ -57,9 +71,10 @@ async def _visit(page: Page, number: int, end: float) -> list[float]:
             rng.choice(("ArrowLeft", "ArrowRight", "ArrowRight"))
         )
         await slider(page, "Delivery tolerance").press("ArrowRight" if step > 0 else "ArrowLeft")
-        times.append(await page.evaluate(RESULT))
+        seconds = await page.evaluate(RESULT)
         await asyncio.sleep(rng.uniform(*THINKING))
-    return times
+        moves.append(Move(seconds, await _gap(page)))
+    return moves
 
 
 async def _faults(page: Page, number: int) -> tuple[int, int]:
@@ -74,7 +89,29 @@ async def _faults(page: Page, number: int) -> tuple[int, int]:
     return errors, int(names != [f"visitor-{number}-only"])
 
 
-async def _run(address: str, server: psutil.Process) -> None:
+async def _watch_processes(server: psutil.Process, seconds: float) -> None:
+    """Prints memory at the start and after each quarter, and the cores used in each."""
+
+    def groups() -> list[list[psutil.Process]]:
+        workers = server.children()
+        browsers = set(psutil.Process().children(recursive=True)) - {server, *workers}
+        return [[server], workers, list(browsers)]
+
+    header("After", "Server", "Workers", "Cores: server", "Cores: workers", "Cores: browsers")
+    used: dict[int, float] = {}
+    for quarter in range(5):
+        await asyncio.sleep(seconds / 4 if quarter else 0)
+        now = groups()
+        before, used = used, {p.pid: sum(p.cpu_times()[:2]) for group in now for p in group}
+        cores = (sum(used[p.pid] - before.get(p.pid, 0) for p in g) * 4 / seconds for g in now)
+        row(
+            f"{quarter * seconds / 4:.0f} s",
+            *(f"{sum(p.memory_info().rss for p in group) / 2**20:.0f} MB" for group in now[:2]),
+            *(f"{share:.2f}" if quarter else "" for share in cores),
+        )
+
+
+async def _run(address: str, server: psutil.Process, seconds: float) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=[*QUIET, "--disable-gpu"]
@@ -86,32 +123,24 @@ async def _run(address: str, server: psutil.Process) -> None:
         )
         await context.add_init_script(_NO_ANIMATION)
         pages = [await _arrive(context, address, number) for number in range(VISITORS)]
-        end, memory = time.monotonic() + SECONDS, []
+        end = time.monotonic() + seconds
         visits = asyncio.gather(*(_visit(page, number, end) for number, page in enumerate(pages)))
-        for _ in range(5):
-            memory.append(sum(p.memory_info().rss for p in (server, *server.children())) / 2**20)
-            await asyncio.sleep(min(SECONDS / 4, max(0, end - time.monotonic())))
-        times = [seconds for visit in await visits for seconds in visit]
+        await _watch_processes(server, seconds)
+        times, gaps = zip(*(move for visit in await visits for move in visit), strict=True)
         faults = await asyncio.gather(*(_faults(page, n) for n, page in enumerate(pages)))
     header(
-        "Moves",
-        "Median",
-        "95th percentile",
-        "Worst",
-        "Errors",
-        "Mixed-up workspaces",
-        "Server and workers, every 30 s",
+        "Moves", "Median", "95th percentile", "Worst", "Errors", "Mixed-up workspaces", "Median gap"
     )
     spread = median(times), quantiles(times, n=20)[-1], max(times)
     row(
         len(times),
         *(f"{x:.1f} s" for x in spread),
         *map(sum, zip(*faults, strict=True)),
-        ", ".join(f"{x:.0f}" for x in memory) + " MB",
+        f"{median(gaps):.1f} %",
     )
 
 
-def main(_: Namespace) -> None:
+def main(arguments: Namespace) -> None:
     warm_up()
     with TemporaryDirectory() as data, dashboard(data) as (address, server):
-        asyncio.run(_run(address, psutil.Process(server.pid)))
+        asyncio.run(_run(address, psutil.Process(server.pid), 60 * arguments.minutes))

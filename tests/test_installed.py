@@ -1,6 +1,7 @@
 """flexdash installed away from its checkout. Run with `make test-install`."""
 
 import json
+import re
 import subprocess
 import sys
 import venv
@@ -48,7 +49,9 @@ def test_the_installed_command_solves_and_opens_the_dashboard(source, programs, 
         sockets = psutil.Process(server.pid).net_connections()
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
         assert hosts <= {address.removeprefix("http://"), ""}
-        expect(page.get_by_text("aucun plan n’est moins cher")).to_be_visible(timeout=180_000)
+        # Only the compiled search gives a bound. Whether it is a proof depends on the machine.
+        bounded = re.compile("aucun plan n’est moins cher|au-dessus du coût le plus bas")
+        expect(page.get_by_text(bounded)).to_be_visible(timeout=180_000)
 
     command = [programs / "flexdash", "solve", "sample:teaching", "--json", "--out", "report.html"]
     assert json.loads(subprocess.check_output(command, cwd=tmp_path))["duration"] == 17

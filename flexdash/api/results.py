@@ -18,6 +18,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+def _plotly(spec: dict[str, Any]) -> Any:
+    import plotly.graph_objects as go
+
+    return go.Figure(spec)
+
+
+def _altair(spec: dict[str, Any]) -> Any:
+    import altair as alt
+
+    return alt.Chart.from_dict(spec | {"width": 600})
+
+
 class Result:
     """An audited plan, or the reasons there is none. With no plan, its figures raise ValueError."""
 
@@ -108,25 +120,25 @@ class Result:
         """A Plotly figure of the tasks."""
         from flexdash.charts.task_gantt import task_gantt
 
-        return task_gantt(self._named(), ENGLISH)
+        return _plotly(task_gantt(self._named(), ENGLISH))
 
     def actor_gantt(self) -> Any:
         """A Plotly figure of who works on what."""
         from flexdash.charts.actor_gantt import actor_gantt
 
-        return actor_gantt(self._named(), ENGLISH)
+        return _plotly(actor_gantt(self._named(), ENGLISH))
 
     def cost_chart(self) -> Any:
         """An Altair chart of F1 to F4."""
         from flexdash.charts.bars import cost_chart
 
-        return cost_chart(self._named(), ENGLISH).properties(width=600)
+        return _altair(cost_chart(self._named(), ENGLISH))
 
     def flexibility_chart(self) -> Any:
         """An Altair chart of residual flexibility."""
         from flexdash.charts.bars import flexibility_chart
 
-        return flexibility_chart(self._named(), ENGLISH).properties(width=600)
+        return _altair(flexibility_chart(self._named(), ENGLISH))
 
     def to_dict(self) -> dict[str, Any]:
         """What `flexdash solve --json` prints."""
@@ -174,4 +186,4 @@ class SweepResult(Sequence[Result]):
         if varied > 2:
             raise ValueError("A chart shows one or two parameters. Use `table` for more.")
         draw = curve if varied == 1 else heat_map
-        return draw(self._points, self._solutions, ENGLISH).properties(width=600)
+        return _altair(draw(self._points, self._solutions, ENGLISH))

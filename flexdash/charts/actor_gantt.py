@@ -3,10 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-import plotly.graph_objects as go
-
-from flexdash.charts.style import GREY, PALETTE, colours
-from flexdash.charts.timeline import Spec, Timeline, day_text, plain
+from flexdash.charts.style import GREY, PALETTE, Spec, colours
+from flexdash.charts.timeline import Timeline, day_text, plain
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import absent_days
@@ -22,7 +20,7 @@ def actor_names(scenarios: Mapping[str, Solution]) -> list[str]:
 
 def actor_gantt(
     scenarios: Mapping[str, Solution], say: Translator, actors: Sequence[str] | None = None
-) -> go.Figure:
+) -> Spec:
     """A row per person. A day's tasks share its height, which is full at the daily limit."""
     row = {
         name: index

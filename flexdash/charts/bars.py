@@ -1,59 +1,65 @@
 """Costs and residual flexibility, for one scenario or several on shared axes."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from copy import deepcopy
+from functools import lru_cache
 
 import altair as alt
 
 from flexdash.charts.actor_gantt import actor_names
-from flexdash.charts.style import GREY, colour_scale, colours, localised, rows
+from flexdash.charts.style import INK, Spec, colour_scale, colours, finished
 from flexdash.domain.solution import Solution
 from flexdash.study.figures import COSTS, FIGURES, gap_text
 from flexdash.text import Translator
 
+_MONEY, _SHARE = ",.0f", ".0%"
 
-def _bars(
-    values: list[dict[str, Any]],
-    order: Sequence[str],
-    scenarios: Sequence[str],
-    axis: alt.Axis,
-    say: Translator,
-) -> Any:
-    """Each value has `row`, `scenario`, `value` and its `text`."""
+
+@lru_cache(maxsize=256)
+def _frame(
+    order: tuple[str, ...], scenarios: tuple[str, ...], title: str, form: str, say: Translator
+) -> Spec:
+    """All but the numbers. While this stays the same, a browser moves the bars it has drawn."""
     several = len(scenarios) > 1
-    amounts = [0.0, *(item["value"] for item in values)]
-    span = max(amounts) - min(amounts) or 1.0
     names = alt.Axis(labelLimit=190, ticks=False, domain=False, labelOverlap=False)
-    base = alt.Chart(rows(values)).encode(
+    base = alt.Chart(alt.NamedData("bars")).encode(
         y=alt.Y(
             "row:N", title=None, scale=alt.Scale(domain=list(order), paddingInner=0.25), axis=names
         ),
         yOffset=alt.YOffset("scenario:N", scale=alt.Scale(domain=list(scenarios), padding=0)),
-        tooltip=[alt.Tooltip("row:N", title=" "), alt.Tooltip("text:N", title="  ")],
     )
-    # Room on the right for the label of the longest bar.
-    scale = alt.Scale(domain=[min(amounts), max(amounts) + 0.22 * span], nice=False)
+    axis = alt.Axis(title=title, tickCount=4, format=form)
+    if form == _SHARE:
+        axis = alt.Axis(**axis.to_dict(), labelExpr="datum.value > 1 ? '' : datum.label")
     legend = alt.Legend(orient="top", title=None, columns=2, labelLimit=140) if several else None
     bars = base.mark_bar(cornerRadius=2).encode(
-        x=alt.X("value:Q", axis=axis, scale=scale),
+        x=alt.X("value:Q", axis=axis, scale=alt.Scale(nice=False)),
         color=alt.Color("scenario:N", scale=colour_scale(colours(scenarios)), legend=legend),
+        tooltip=[alt.Tooltip("row:N", title=" "), alt.Tooltip("text:N", title="  ")],
     )
-    labels = base.transform_calculate(edge="max(datum.value, 0)").mark_text(
-        align="left", baseline="middle", dx=4, dy=1, color=GREY
+    labels = (
+        base.transform_calculate(edge="max(datum.value, 0)")
+        .mark_text(align="left", baseline="middle", dx=4, dy=1, color=INK)
+        .encode(x="edge:Q", text="text:N")
     )
+    room = base.mark_point(opacity=0, aria=False, tooltip=None).encode(x="room:Q")
     step = 17 * len(scenarios) + 6 if several else 27
     frame = 80 + 22 * several * -(-len(scenarios) // 2)  # the axis, and the legend's rows
-    layers = (bars + labels.encode(x="edge:Q", text="text:N")).properties(
+    layers = (bars + labels + room).properties(
         height=step * len(order) + frame, autosize={"type": "fit", "contains": "padding"}
     )
-    return localised(layers, say)
+    return finished(layers, say)
 
 
-def _money_axis(title: str, say: Translator) -> alt.Axis:
-    return alt.Axis(title=f"{title} ({say.currency})", tickCount=4, format=",.0f")
+def _filled(frame: Spec, values: list[Spec]) -> Spec:
+    """Each value has `row`, `scenario`, `value` and its `text`."""
+    amounts = [0.0, *(item["value"] for item in values)]
+    # Room on the right for the label of the longest bar.
+    room = max(amounts) + 0.22 * (max(amounts) - min(amounts) or 1.0)
+    return deepcopy(frame) | {"datasets": {"bars": [item | {"room": room} for item in values]}}
 
 
-def total_chart(scenarios: Mapping[str, Solution], say: Translator) -> Any:
+def total_chart(scenarios: Mapping[str, Solution], say: Translator) -> Spec:
     """The real cost of each scenario."""
     costs = {name: s.evaluation.costs.real if s.plan else 0.0 for name, s in scenarios.items()}
     values = [
@@ -65,10 +71,11 @@ def total_chart(scenarios: Mapping[str, Solution], say: Translator) -> Any:
         }
         for name, s in scenarios.items()
     ]
-    return _bars(values, list(scenarios), [""], _money_axis(say("Real cost"), say), say)
+    title = f"{say('Real cost')} ({say.currency})"
+    return _filled(_frame(tuple(scenarios), ("",), title, _MONEY, say), values)
 
 
-def cost_chart(scenarios: Mapping[str, Solution], say: Translator) -> Any:
+def cost_chart(scenarios: Mapping[str, Solution], say: Translator) -> Spec:
     """F4 is drawn below zero, since it is subtracted."""
     values = [
         {
@@ -82,13 +89,14 @@ def cost_chart(scenarios: Mapping[str, Solution], say: Translator) -> Any:
         for part in COSTS
         for amount in [FIGURES[part].of(solution) * (-1 if part == "F4" else 1)]
     ]
-    axis = _money_axis(say("Amount"), say)
-    return _bars(values, [say(FIGURES[part].label) for part in COSTS], list(scenarios), axis, say)
+    order = tuple(say(FIGURES[part].label) for part in COSTS)
+    title = f"{say('Amount')} ({say.currency})"
+    return _filled(_frame(order, tuple(scenarios), title, _MONEY, say), values)
 
 
 def flexibility_chart(
     scenarios: Mapping[str, Solution], say: Translator, actors: Sequence[str] | None = None
-) -> Any:
+) -> Spec:
     shown = actor_names(scenarios) if actors is None else actors
     values = [
         {"row": actor, "scenario": name, "value": share, "text": say.percent(share, 0)}
@@ -97,10 +105,5 @@ def flexibility_chart(
         for actor, share in solution.evaluation.residual_flexibility.items()
         if actor in shown
     ]
-    axis = alt.Axis(
-        title=say("Share of standard hours left free"),
-        format=".0%",
-        tickCount=5,
-        labelExpr="datum.value > 1 ? '' : datum.label",
-    )
-    return _bars(values, shown, list(scenarios), axis, say)
+    title = say("Share of standard hours left free")
+    return _filled(_frame(tuple(shown), tuple(scenarios), title, _SHARE, say), values)

@@ -7,6 +7,8 @@ import altair as alt
 
 from flexdash.text import Translator
 
+Spec = dict[str, Any]  # a chart or a part of one, as the JSON of Plotly or of Vega-Lite
+
 # Okabe and Ito's palette, its black replaced by grey, then four of Paul Tol's.
 PALETTE = (
     "#0072B2",
@@ -24,6 +26,7 @@ PALETTE = (
 )
 BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE[:6]
 GREY = "#7D8794"  # readable on white and on near-black
+INK = "currentColor"  # the page's own text colour
 
 
 def colours(names: Sequence[str]) -> dict[str, str]:
@@ -43,8 +46,11 @@ def rows(values: Sequence[dict[str, Any]]) -> alt.InlineData:
     return alt.InlineData(values=list(values))
 
 
-def localised(chart: Any, say: Translator) -> Any:
+def finished(chart: Any, say: Translator) -> Spec:
+    """An Altair chart as Vega-Lite, with the reader's number format."""
     symbols = say.locale.number_symbols["latn"]
     number = {"decimal": symbols["decimal"], "thousands": symbols["group"], "grouping": [3]}
     number |= {"currency": ["", ""], "percent": "\N{NO-BREAK SPACE}%"}
-    return chart.configure(locale={"number": number}).configure_view(stroke=None)
+    # Validation would take longer than the rest of the page. The tests do it.
+    spec: Spec = chart.to_dict(validate=False)
+    return spec | {"config": {"locale": {"number": number}, "view": {"stroke": None}}}

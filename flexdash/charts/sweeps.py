@@ -6,7 +6,18 @@ from typing import Any
 
 import altair as alt
 
-from flexdash.charts.style import BLUE, GREY, ORANGE, RED, colour_scale, localised, rows, top_legend
+from flexdash.charts.style import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    Spec,
+    colour_scale,
+    finished,
+    rows,
+    top_legend,
+)
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import Solution
 from flexdash.study.comparison import Comparison
@@ -52,7 +63,7 @@ def _value(point: Point, name: str, say: Translator) -> str:
     return say.value(PARAMETERS[name].shown(getattr(point.scenario, name)))
 
 
-def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Any:
+def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spec:
     """Score, real cost and the proven bound along one parameter."""
     (name,) = points[0].varied
     raw = [getattr(point.scenario, name) for point in points]
@@ -93,12 +104,12 @@ def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Any
         none.mark_rule(color=RED, strokeDash=[2, 3]),
         none.mark_text(color=RED, angle=270, dy=-9).encode(text="gap:N"),
     )
-    return localised(layers.properties(height=_HEIGHT), say)
+    return finished(layers.properties(height=_HEIGHT), say)
 
 
 def heat_map(
     points: Sequence[Point], solutions: Solutions, say: Translator, figure: str = "F"
-) -> Any:
+) -> Spec:
     across, down = points[0].varied
     shown = FIGURES[figure]
     values: list[dict[str, Any]] = []
@@ -130,14 +141,14 @@ def heat_map(
     blues = alt.Scale(range=["#deebf7", "#08519c"], domain=[min(amounts), max(amounts) + 1e-9])
     cells = base.mark_rect().encode(color=alt.Color("amount:Q", scale=blues, legend=None))
     texts = base.mark_text(fontSize=12).encode(text="text:N", color=alt.Color("ink:N", scale=None))
-    return localised(
+    return finished(
         (cells + texts).resolve_scale(color="independent").properties(height=_HEIGHT), say
     )
 
 
 def tornado_chart(
     points: Sequence[Point], solutions: Solutions, say: Translator, figure: str = "F"
-) -> Any:
+) -> Spec:
     """The first point is the baseline; the others come in pairs, lower then higher."""
     base, shown = solutions[0], FIGURES[figure]
     values: list[dict[str, Any]] = []
@@ -187,14 +198,14 @@ def tornado_chart(
         color=alt.Color("side:N", scale=colour_scale(sides), legend=top_legend()),
     )
     labels = chart.transform_calculate(edge="max(datum.x, 0)").mark_text(
-        align="left", dx=5, color=GREY
+        align="left", dx=5, color=INK
     )
-    return localised(
+    return finished(
         (bars + labels.encode(x="edge:Q", text="text:N")).properties(height=_HEIGHT), say
     )
 
 
-def frontier(points: Sequence[Point], solutions: Solutions, say: Translator) -> Any:
+def frontier(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spec:
     """Real cost against the spare time kept."""
     values = [
         {"x": s.evaluation.mean_flexibility, "y": s.evaluation.costs.real} | _facts(point, s, say)
@@ -219,11 +230,11 @@ def frontier(points: Sequence[Point], solutions: Solutions, say: Translator) -> 
         tooltip=_tooltip(say),
     )
     line = base.mark_line(color=BLUE, point=alt.OverlayMarkDef(size=70, color=BLUE))
-    labels = base.mark_text(align="right", dx=-6, dy=-10, color=GREY).encode(text="tag:N")
-    return localised((line + labels).properties(height=_HEIGHT), say)
+    labels = base.mark_text(align="right", dx=-6, dy=-10, color=INK).encode(text="tag:N")
+    return finished((line + labels).properties(height=_HEIGHT), say)
 
 
-def closing_chart(history: Sequence[tuple[float, float, float]], say: Translator) -> Any:
+def closing_chart(history: Sequence[tuple[float, float, float]], say: Translator) -> Spec:
     """(seconds, score, bound) as a solve goes on."""
     lines = {say("Score (F)"): BLUE, say("Proven lower bound"): GREY}
     values = [
@@ -241,4 +252,4 @@ def closing_chart(history: Sequence[tuple[float, float, float]], say: Translator
             color=alt.Color("line:N", scale=colour_scale(lines), legend=top_legend()),
         )
     )
-    return localised(chart.properties(height=200), say)
+    return finished(chart.properties(height=200), say)

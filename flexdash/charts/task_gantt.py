@@ -2,10 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-import plotly.graph_objects as go
-
-from flexdash.charts.style import BLUE, GREY, RED
-from flexdash.charts.timeline import Spec, Timeline, day_text, plain
+from flexdash.charts.style import BLUE, GREY, RED, Spec
+from flexdash.charts.timeline import Timeline, day_text, plain
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.plan import Window
 from flexdash.domain.solution import Solution
@@ -25,7 +23,7 @@ def task_names(scenarios: Mapping[str, Solution]) -> dict[str, str]:
 
 def task_gantt(
     scenarios: Mapping[str, Solution], say: Translator, tasks: Sequence[str] | None = None
-) -> go.Figure:
+) -> Spec:
     """A panel per scenario. `tasks` picks and orders the rows."""
     labels = task_names(scenarios)
     row = {name: index for index, name in enumerate(labels if tasks is None else tasks)}

@@ -5,15 +5,13 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
-import plotly.graph_objects as go
 from babel.dates import format_date
 
-from flexdash.charts.style import GREY
+from flexdash.charts.style import GREY, Spec
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 
-Spec = dict[str, Any]
 _PANEL_GAP = 0.025
 _GRID = "rgba(128,136,145,0.22)"
 
@@ -123,10 +121,11 @@ class Timeline:
             "showgrid": True,
             "gridcolor": _GRID,
             "zeroline": False,
-            "title": {"text": title, "standoff": 6},
+            "ticklabelstandoff": 4,
+            "title": {"text": title, "standoff": 6, "font": {"size": 13}},
         } | ({"matches": "x"} if panel else {})
 
-    def figure(self, row_height: int) -> go.Figure:
+    def figure(self, row_height: int) -> Spec:
         titled, count = len(self.panels) > 1, len(self.labels)
         top, bottom = 62 if titled else 40, 48
         height = top + bottom + row_height * max(count, 3)
@@ -134,7 +133,7 @@ class Timeline:
             "height": height,
             "margin": {"l": 8, "r": 8, "t": top, "b": bottom},
             "barmode": "overlay",
-            "template": "none",
+            "template": {},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
             "legend": {
@@ -154,6 +153,7 @@ class Timeline:
                 "ticktext": [plain(x, 40) for x in self.labels],
                 "range": [count - 0.4, -0.6],
                 "automargin": True,
+                "ticklabelstandoff": 6,
                 "showgrid": False,
                 "zeroline": False,
                 "fixedrange": True,
@@ -174,4 +174,5 @@ class Timeline:
                         "yanchor": "bottom",
                     }
                 )
-        return go.Figure(self.traces, layout | {"shapes": self.shapes, "annotations": self.notes})
+        layout |= {"shapes": self.shapes, "annotations": self.notes}
+        return {"data": self.traces, "layout": layout}

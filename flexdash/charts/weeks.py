@@ -9,11 +9,12 @@ from babel.dates import format_date
 from flexdash.charts.style import (
     BLUE,
     GREEN,
-    GREY,
+    INK,
     ORANGE,
     RED,
+    Spec,
     colour_scale,
-    localised,
+    finished,
     rows,
     top_legend,
 )
@@ -40,7 +41,7 @@ def _facets(
     weeks: list[str],
     y_title: str,
     say: Translator,
-) -> Any:
+) -> Spec:
     """Each value has `panel`, `week`, `kind` (a key of `bars` or `limits`) and `hours`."""
     width, titles = 185, (say("Week"), say("Hours"))
     base = alt.Chart().encode(
@@ -67,17 +68,17 @@ def _facets(
         data=rows(values),
     ).properties(width=width, height=110)
     header = alt.Header(
-        title=None, labelFontSize=13, labelFontWeight="bold", labelLimit=width, labelColor=GREY
+        title=None, labelFontSize=13, labelFontWeight="bold", labelLimit=width, labelColor=INK
     )
     # Sorting facets by a list of names fails on layered data; by a number it does not.
     place = {name: index for index, name in enumerate(panels)}
     for value in values:
         value["place"] = place[value["panel"]]
     order = alt.EncodingSortField("place", op="min")
-    return localised(layers.facet(alt.Facet("panel:N", header=header, sort=order), columns=4), say)
+    return finished(layers.facet(alt.Facet("panel:N", header=header, sort=order), columns=4), say)
 
 
-def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | None = None) -> Any:
+def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | None = None) -> Spec:
     scenario, weeks = solution.scenario, _week_names(solution, say)
     bars = {say("Normal hours"): BLUE, say("Overtime"): ORANGE}
     limits = {say("Standard week"): GREEN, say("Longest week"): RED}
@@ -100,7 +101,7 @@ def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | No
     return _facets(values, bars, limits, shown, weeks, say("Hours"), say)
 
 
-def capacity_chart(solution: Solution, say: Translator) -> Any:
+def capacity_chart(solution: Solution, say: Translator) -> Spec:
     weeks, found = _week_names(solution, say), skill_weeks(solution)
     bars = {say("Load covered"): BLUE}
     limits = {say("Capacity of its specialists"): ORANGE, say("Capacity of all its holders"): GREEN}

@@ -143,6 +143,23 @@ class Solution:
             return replace(other, bound=-math.inf, horizon=plan.length)
         return other.with_bound(min(self.bound, other.objective)) if other.beats(self) else self
 
+    def updated_by(self, newer: "Solution") -> "Solution":
+        """The better plan and the better bound of two answers to one problem."""
+        if newer.plan is None:
+            proof_lost = self.status == "infeasible" and newer.status == "unknown"
+            return self if self.plan or proof_lost else newer
+        if self.plan is None:
+            return newer
+        # A newer plan of equal cost is the tidier one.
+        dearer = newer.objective > self.objective + 1e-6 * self.evaluation.costs.wages
+        best = self if dearer else newer
+        bound = min(max(self.bound, newer.bound), best.objective)
+        return (
+            best.with_bound(bound)
+            if self.horizon == newer.horizon and bound != best.bound
+            else best
+        )
+
     def beats(self, other: "Solution") -> bool:
         if self.plan is None or other.plan is None:
             return self.plan is not None

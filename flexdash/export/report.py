@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 import jinja2
+import plotly.graph_objects as go
 import vl_convert
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from flexdash.charts.actor_gantt import actor_gantt, actor_names
 from flexdash.charts.bars import cost_chart, flexibility_chart
+from flexdash.charts.style import Spec
 from flexdash.charts.task_gantt import task_gantt, task_names
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.calendar import Calendar
@@ -32,19 +33,20 @@ def _pages(names: Sequence[str], size: int) -> Iterator[Sequence[str]]:
     return (names[first : first + step] for first in range(0, len(names), max(1, step)))
 
 
-def _svg(chart: Any, width: int | None = _WIDTH) -> Markup:
-    spec = (chart.properties(width=width) if width else chart).to_dict(validate=False)
+def _svg(spec: Spec, width: int | None = _WIDTH) -> Markup:
+    spec = spec | ({"width": width} if width else {})
     axes = {
         "labelFontSize": 12,
         "titleFontSize": 12,
         "titleFontWeight": "normal",
         "gridColor": "#e5e7ea",
     }
-    spec["config"] |= {"font": _FONT, "axis": axes, "legend": {"labelFontSize": 12}}
+    spec["config"] = spec["config"] | {"font": _FONT, "axis": axes, "legend": {"labelFontSize": 12}}
     return Markup(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
 
 
-def _plotly(figure: Any) -> Markup:
+def _plotly(spec: Spec) -> Markup:
+    figure = go.Figure(spec)
     figure.update_layout(width=_WIDTH, font={"family": _FONT, "size": 12})
     config = {"displayModeBar": False, "responsive": False}
     return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config=config))

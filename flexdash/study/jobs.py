@@ -53,16 +53,9 @@ class Job:
         return 200 + 2 * len(self.request.project.loads) + (len(plan.work) if plan else 0)
 
     def learn(self, solution: Solution) -> None:
-        """Keep the better plan and the better bound."""
-        known = self.solution
-        if known is None or known.plan is None:
-            self.solution = solution if solution.status != "unknown" or known is None else known
-        elif solution.plan:
-            dearer = solution.objective > known.objective + 1e-6 * known.evaluation.costs.wages
-            best = known if dearer else solution
-            same_horizon = known.horizon == solution.horizon
-            bound = max(known.bound, solution.bound) if same_horizon else best.bound
-            self.solution = best.with_bound(min(bound, best.objective))
+        # Each message from a worker brings its own copy of the project, which need not be kept.
+        solution = solution.for_equal(self.request.project, self.request.scenario)
+        self.solution = self.solution.updated_by(solution) if self.solution else solution
 
 
 @dataclass(eq=False)

@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from flexdash.domain.solution import Solution
 from flexdash.study.batch import Batch
@@ -19,6 +20,8 @@ from flexdash.study.sweeps import Point
 
 _FIRST_PLAN_WAIT = 0.45
 _MORE_SECONDS = 30.0
+_REDRAW_PAUSE = 1.0
+_NOTABLE_SAVING = 0.002
 
 
 def _key(solution: Solution) -> str:
@@ -32,6 +35,14 @@ class Exploration:
     origin: str  # the fingerprint of the case it started from
 
 
+class _State(NamedTuple):
+    """How far a visitor's solves and batches have come."""
+
+    ended: tuple[bool, ...] = ()
+    answers: tuple[int, ...] = ()
+    costs: tuple[float, ...] = ()
+
+
 class Live:
     def __init__(self, pool: Pool, runner: Runner, owner: str, wanted: Callable[[], bool]) -> None:
         self.pool, self._runner, self._owner, self._wanted = pool, runner, owner, wanted
@@ -42,7 +53,7 @@ class Live:
         self.improving_since: float | None = None
         self.recent: deque[Solution] = deque(maxlen=5)  # newest first, each with a plan
         self._finishing: dict[str, Ticket] = {}  # for kept scenarios, by fingerprint
-        self._drawn: tuple[tuple[bool, ...], tuple[object, ...]] = (), ()
+        self._drawn = _State()
         self._drawn_at = 0.0
         self.busy = False
 
@@ -114,7 +125,7 @@ class Live:
                 time.sleep(0.01)
         # Noted before reading, so that nothing that arrives from here on is missed.
         self._drawn, self._drawn_at = self._state(), time.monotonic()
-        self.busy = not all(self._drawn[0])
+        self.busy = not all(self._drawn.ended)
         current = _newer(study.current, self.ticket)
         if current.plan and not (self.recent and self.recent[0] is current):
             if self.recent and _key(self.recent[0]) == key:
@@ -126,23 +137,32 @@ class Live:
             kept = {name: _newer(s, finishing.get(_key(s))) for name, s in kept.items()}
         return replace(study, current=current, kept=kept)
 
-    def _state(self) -> tuple[tuple[bool, ...], tuple[object, ...]]:
-        """What has ended, and what has been found."""
+    def _state(self) -> _State:
         tickets = [ticket for ticket in (self.ticket, *self._finishing.values()) if ticket]
         batches = [exploration.batch for exploration in self.explorations.values()]
-        ended = (*(ticket.done for ticket in tickets), *(batch.finished for batch in batches))
-        found = [
-            t.solution and (t.solution.objective, t.solution.status == "infeasible")
-            for t in tickets
-        ]
-        return ended, (*found, *(batch.count for batch in batches))
+        found = [ticket.solution for ticket in tickets]
+        return _State(
+            ended=(*(ticket.done for ticket in tickets), *(batch.finished for batch in batches)),
+            answers=(*(ticket.job.has_answer for ticket in tickets), *(b.count for b in batches)),
+            costs=tuple(solution.objective if solution else math.inf for solution in found),
+        )
+
+    @property
+    def poll_seconds(self) -> float:
+        """A poll costs the server and the browser, so a crowd asks less often."""
+        return min(3.0, 0.5 + 0.25 * self.pool.backlog)
 
     def has_news(self, showing_answer: bool) -> bool:
-        """Whether to redraw. Better plans are shown less often on a busy server."""
-        state = self._state()
-        pause = 0.0 if not showing_answer else 8.0 if self.pool.backlog else 1.0
-        waited = time.monotonic() > self._drawn_at + pause
-        return state[0] != self._drawn[0] or (waited and state != self._drawn)
+        """Whether to redraw. On a crowded server, a slightly better plan waits for the end."""
+        drawn, now = self._drawn, self._state()
+        if now.ended != drawn.ended:
+            return True
+        if showing_answer and time.monotonic() < self._drawn_at + _REDRAW_PAUSE:
+            return False
+        least = _NOTABLE_SAVING if self.pool.backlog else 0.0
+        return now.answers != drawn.answers or any(
+            new + least * abs(new) < old for new, old in zip(now.costs, drawn.costs, strict=True)
+        )
 
     def note_progress(self) -> None:
         ticket, since = self.ticket, self.improving_since
@@ -154,11 +174,4 @@ class Live:
 
 
 def _newer(known: Solution, ticket: Ticket | None) -> Solution:
-    found = ticket.solution if ticket else None
-    if found is None or found is known:
-        return known
-    if known.plan and found.objective > known.objective + 1e-6 * known.evaluation.costs.wages:
-        return found.adopt(known.plan) if found.plan else known
-    if known.plan and known.horizon == found.horizon and known.bound > found.bound > -math.inf:
-        return found.with_bound(min(known.bound, found.objective))
-    return found
+    return known.updated_by(ticket.solution) if ticket and ticket.solution else known

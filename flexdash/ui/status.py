@@ -7,9 +7,9 @@ import streamlit as st
 from flexdash.charts.sweeps import closing_chart
 from flexdash.domain.solution import Fix
 from flexdash.study.batch import worker_failure
+from flexdash.ui.drawing import show_chart
 from flexdash.ui.markup import bullets, md, show_problems
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import show_chart
 
 _ICONS = {
     "optimal": ":green[:material/verified:]",
@@ -23,7 +23,7 @@ def show(session: Session, visible: bool = True) -> None:
     """With `visible` off it only polls, for pages about other scenarios than the current one."""
     live = session.live
     hurry = session.current.status == "unknown"
-    interval = (0.3 if hurry else 2.0 if live.pool.backlog else 0.5) if live.busy else None
+    interval = (0.3 if hurry else live.poll_seconds) if live.busy else None
     drawing_page = True
 
     @st.fragment(run_every=interval)
@@ -51,7 +51,7 @@ def _line(session: Session) -> None:
             st.markdown(f":material/hourglass_top: {say('Looking for a plan…')}", width="content")
         else:
             st.markdown(f"{_ICONS[current.status]} {md(say(current.quality))}", width="content")
-        if running and ticket:
+        if running and ticket and not (ticket.waiting and current.status == "optimal"):
             st.progress(ticket.progress(time.monotonic()), width=110)
             if ticket.waiting:
                 doing = say(

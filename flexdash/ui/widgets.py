@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from flexdash.charts.actor_gantt import actor_names
@@ -15,17 +14,6 @@ from flexdash.text import Translator
 from flexdash.ui.markup import md
 
 _PAGE = 30  # rows of a chart; a longer list gets a filter, a sort order and pages
-_PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
-
-
-def show_chart(chart: Any, key: str | None = None, stretch: bool = True) -> None:
-    if isinstance(chart, go.Figure):
-        st.plotly_chart(chart, key=key, config=_PLOTLY, height=chart.layout.height)
-    else:
-        # Altair's validation would take longer than the rest of the page.
-        spec = chart.to_dict(validate=False)
-        spec.get("config", {}).get("view", {}).pop("continuousWidth", None)
-        st.vega_lite_chart(spec=spec, width="stretch" if stretch else "content")
 
 
 def heading(title: str, explanation: str = "") -> None:

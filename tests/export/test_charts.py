@@ -1,5 +1,7 @@
 """Charts draw the plan's own numbers, and are valid in every language."""
 
+import altair as alt
+import plotly.graph_objects as go
 import pytest
 
 from flexdash.charts import bars, sweeps, weeks
@@ -11,12 +13,13 @@ from flexdash.text import ENGLISH, LANGUAGES, Translator
 
 
 def rows_of(chart):
-    return [row for rows in chart.to_dict()["datasets"].values() for row in rows]
+    alt.Chart.from_dict(chart)  # validates it
+    return [row for rows in chart["datasets"].values() for row in rows]
 
 
 def test_the_task_gantt_draws_each_window_on_a_shared_axis(solved):
     first, second = solved(), solved(beta=8)
-    figure = task_gantt({"a": first, "b": second}, ENGLISH)
+    figure = go.Figure(task_gantt({"a": first, "b": second}, ENGLISH))
     for axis, solution in (("x", first), ("x2", second)):
         traces = [t for t in figure.data if t.type == "bar" and t.xaxis == axis]
         drawn = sorted(bar for t in traces for bar in zip(t.y, t.base, t.x, strict=True))
@@ -26,7 +29,7 @@ def test_the_task_gantt_draws_each_window_on_a_shared_axis(solved):
 
 
 def test_the_area_of_the_actor_gantt_is_the_hours_worked(solved):
-    figure = actor_gantt({"": solved()}, ENGLISH)
+    figure = go.Figure(actor_gantt({"": solved()}, ENGLISH))
     area = sum(
         days * height for t in figure.data for days, height in zip(t.x, t.width, strict=True)
     )
@@ -43,7 +46,7 @@ def test_plotly_gets_no_markup_from_names(awkward):
         task_gantt({"<u>": awkward, "b": awkward}, ENGLISH),
         actor_gantt({"": awkward}, ENGLISH),
     ):
-        text = str(figure.to_plotly_json())
+        text = str(figure)
         assert "&lt;b&gt;x" in text
         assert not any(markup in text for markup in ("<b>x", "<u>", "<i>", "$"))
 

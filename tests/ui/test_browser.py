@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 
 import psutil
 import pytest
@@ -249,3 +250,27 @@ def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, 
         expect(metric(page, "Real cost")).not_to_have_text(before)
         expect(page.get_by_text("stopped unexpectedly")).to_have_count(0)
         page.context.close()
+
+
+def test_a_move_made_while_the_last_one_is_being_answered_is_not_lost(browser, tmp_path):
+    command = sys.executable, "-m", "tests.ui.slow_server"
+    with dashboard(tmp_path, "sample:teaching", command=command) as (address, _):
+        page = open_page(browser, address)
+        expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
+        slider(page, "Overtime premium").press("End")
+        page.wait_for_timeout(500)
+        slider(page, "Delivery tolerance").press("End")
+        page.wait_for_timeout(3000)
+        click(page, "Keep scenario")
+        expect(page.get_by_test_id("stToast")).to_contain_text("β = 15 · u = 1")
+        page.context.close()
+
+
+def test_the_gantt_is_updated_in_place_and_follows_the_theme_and_the_window(page):
+    plot = page.locator(".js-plotly-plot").element_handle()
+    slider(page, "Delivery tolerance").press("End")
+    page.wait_for_function("plot => plot.layout.shapes[0].x1 === 25", arg=plot)
+    page.set_viewport_size({"width": 1000, "height": 768})
+    page.wait_for_function("plot => plot.layout.width < 700", arg=plot)
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator(".ytick text").first).to_have_css("fill", re.compile(r"rgb\(2\d\d, "))

@@ -14,9 +14,10 @@ from flexdash.study.study import MAX_NAME
 from flexdash.text import Translator
 from flexdash.ui import status
 from flexdash.ui.controls import key_showing
+from flexdash.ui.drawing import show_chart, show_gantt
 from flexdash.ui.markup import bullets, md, sentences, text_table
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading, page_title, pick_actors, pick_tasks, show_chart
+from flexdash.ui.widgets import heading, page_title, pick_actors, pick_tasks
 
 MOST_SIDE_BY_SIDE = 4
 
@@ -99,8 +100,8 @@ def _side_by_side(scenarios: Mapping[str, Solution], say: Translator) -> None:
         ["", *scenarios], comparison_rows(scenarios, next(iter(scenarios)), say), amounts=True
     )
     heading(*map(say, EXPLANATIONS["tasks"]))
-    show_chart(
-        task_gantt(scenarios, say, pick_tasks(scenarios, "compare-tasks", say)), "task-gantts"
+    show_gantt(
+        task_gantt(scenarios, say, pick_tasks(scenarios, "compare-tasks", say)), "task-gantts", say
     )
     actors = pick_actors(scenarios, "compare-actors", say)
     left, right = st.columns(2, gap="large")
@@ -115,7 +116,7 @@ def _side_by_side(scenarios: Mapping[str, Solution], say: Translator) -> None:
     if folded.open:
         with folded:
             st.caption(md(explanation))
-            show_chart(actor_gantt(scenarios, say, actors), "actor-gantts")
+            show_gantt(actor_gantt(scenarios, say, actors), "actor-gantts", say)
 
 
 def _manage(session: Session) -> None:

@@ -15,10 +15,11 @@ from flexdash.study.figures import FIGURES, HEADLINE, gap_text
 from flexdash.study.sweeps import Point
 from flexdash.text import Message, Translator
 from flexdash.ui import status
+from flexdash.ui.drawing import show_chart
 from flexdash.ui.explorations import keep_one, show_progress
 from flexdash.ui.markup import bullets, md, text_table
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import page_title, show_chart
+from flexdash.ui.widgets import page_title
 
 _KINDS = {
     "levers": (

@@ -11,9 +11,10 @@ from flexdash.study.figures import FIGURES, comparison_rows
 from flexdash.study.samples import sample
 from flexdash.study.sweeps import grid
 from flexdash.ui import status
+from flexdash.ui.drawing import show_gantt
 from flexdash.ui.markup import md, text_table
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import page_title, show_chart
+from flexdash.ui.widgets import page_title
 
 _SECONDS = 10.0
 
@@ -72,7 +73,7 @@ def _experiments(session: Session) -> None:
         rows = comparison_rows(shown, next(iter(shown)), say)[: len(FIGURES)]
         text_table(["", *shown], rows, amounts=True)
     with right:
-        show_chart(task_gantt(shown, say), "task-gantt")
+        show_gantt(task_gantt(shown, say), "task-gantt", say)
 
 
 def _equations(session: Session) -> None:

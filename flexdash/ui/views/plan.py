@@ -13,9 +13,10 @@ from flexdash.study.samples import sample_name
 from flexdash.study.study import MAX_NAME
 from flexdash.text import Translator
 from flexdash.ui import status
+from flexdash.ui.drawing import show_chart, show_gantt
 from flexdash.ui.markup import md, sentences
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading, headline, pick_actors, pick_tasks, show_chart, show_table
+from flexdash.ui.widgets import heading, headline, pick_actors, pick_tasks, show_table
 
 
 def show(session: Session) -> None:
@@ -62,7 +63,7 @@ def _keeper(session: Session) -> None:
 
 def _overview(solution: Solution, say: Translator) -> None:
     one = {"": solution}
-    show_chart(task_gantt(one, say, pick_tasks(one, "plan-tasks", say)), "task-gantt")
+    show_gantt(task_gantt(one, say, pick_tasks(one, "plan-tasks", say)), "task-gantt", say)
     st.caption(sentences(timing_notes(solution), say))
     left, right = st.columns(2, gap="large")
     with left:
@@ -77,7 +78,7 @@ def _people(solution: Solution, say: Translator) -> None:
     one = {"": solution}
     actors = pick_actors(one, "plan-actors", say)
     heading(*map(say, EXPLANATIONS["actors"]))
-    show_chart(actor_gantt(one, say, actors), "actor-gantt")
+    show_gantt(actor_gantt(one, say, actors), "actor-gantt", say)
     heading(*map(say, EXPLANATIONS["weeks"]))
     if actors:
         show_chart(weekly_chart(solution, say, actors), stretch=False)

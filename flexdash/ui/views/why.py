@@ -10,10 +10,11 @@ from flexdash.study.comparison import some
 from flexdash.study.figures import FIGURES
 from flexdash.text import Translator
 from flexdash.ui import status
+from flexdash.ui.drawing import show_chart
 from flexdash.ui.explorations import keep_one, show_progress
 from flexdash.ui.markup import md, text_table
 from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading, page_title, show_chart
+from flexdash.ui.widgets import heading, page_title
 
 _SECONDS = 3.0
 

@@ -1,0 +1,39 @@
+"""Put a chart on the page."""
+
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+import msgspec
+import streamlit as st
+from streamlit.components import v1, v2
+
+from flexdash.charts.style import Spec
+from flexdash.text import Translator
+
+_SCRIPT = (Path(__file__).parent / "plotly_view.js").read_text(encoding="utf-8")
+_LIBRARY_FOLDER = str(files("plotly") / "package_data")
+_LIBRARY_FILE = f"plotly.min.js?v={version('plotly')}"
+
+
+def show_chart(spec: Spec, stretch: bool = True) -> None:
+    st.vega_lite_chart(spec=spec, width="stretch" if stretch else "content")
+
+
+def show_gantt(figure: Spec, key: str, say: Translator) -> None:
+    """`st.plotly_chart` would discard the chart at each change, flash, and draw it three times."""
+    served = v1.declare_component("plotly", path=_LIBRARY_FOLDER)
+    view = v2.component("plotly_view", js=_SCRIPT, isolate_styles=False)
+    words = {
+        "Download plot as a PNG": say("Download as a picture"),
+        "Zoom": say("Zoom"),
+        "Pan": say("Pan"),
+        "Reset axes": say("Show everything"),
+        "Fullscreen": say("Fullscreen"),
+    }
+    data = {
+        "library": f"component/{served.name}/{_LIBRARY_FILE}",
+        "figure": msgspec.json.encode(figure).decode(),
+        "words": words,
+    }
+    view(key=key, data=data, height=figure["layout"]["height"])

@@ -8,7 +8,8 @@ from flexdash.solver.solving import solve
 from flexdash.study.samples import sample
 from tests.builders import AWKWARD_NAMES, actor, project, task
 
-CASES = Path(__file__).parents[2] / "shared" / "cases"
+SHARED = Path(__file__).parents[2] / "shared"
+CASES = SHARED / "cases"
 
 
 @pytest.fixture(autouse=True)

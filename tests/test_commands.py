@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 import flexdash
 from docs import parameters
 from flexdash.cli import main
-from flexdash.domain.audit import EQUATIONS
+from flexdash.domain.audit import RULES
 from flexdash.export.formats import FORMATS
 from tests.browser_helpers import ROOT
 
@@ -150,6 +150,19 @@ def test_the_notebook_runs():
 
 def test_the_docs_name_every_parameter_rule_and_public_name():
     assert parameters.PAGE.read_text(encoding="utf-8") == parameters.page()
-    for page, names in (("model", EQUATIONS), ("commands-and-python", flexdash.__all__)):
+    for page, names in (("model", RULES), ("commands-and-python", flexdash.__all__)):
         text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
         assert [name for name in names if f"`{name}" not in text] == []
+
+
+def test_a_results_figures_tables_and_charts_agree():
+    result = flexdash.solve(flexdash.load(TEACHING), time_limit=100)
+    # 9,585 + 375 + 199.20, as in the equations' worked example.
+    assert result.real_cost == pytest.approx(10_159.2)
+    assert result.objective == pytest.approx(result.real_cost - result.costs["F4"])
+    assert (result.duration, result.contract_days, result.gap < 1e-4) == (17, 10, True)
+    assert result.weekly_hours.hours.sum() == pytest.approx(result.work.hours.sum())
+    bars = [days for trace in result.gantt().data if trace.type == "bar" for days in trace.x]
+    assert sorted(bars) == sorted(result.tasks.duration)
+    (drawn,) = result.flexibility_chart().to_dict()["datasets"].values()
+    assert {row["row"]: row["value"] for row in drawn} == result.residual_flexibility

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from flexdash.domain.calendar import ROLLING_WEEKS, Calendar
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.hours import Totals, totals, weekly_hours
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
@@ -71,39 +72,21 @@ def days_outside_zone(length: int, contract: int, scenario: Scenario) -> tuple[i
     return max(0, contract - scenario.beta - length), max(0, length - contract - scenario.beta)
 
 
-def weekly_hours(project: Project, calendar: Calendar, plan: Plan) -> dict[str, list[float]]:
-    week_of = {day: calendar.week(day) for day in {work.day for work in plan.work}}
-    weeks = max([calendar.weeks_spanned(plan.length), *(week + 1 for week in week_of.values())])
-    hours = {actor.id: [0.0] * weeks for actor in project.actors}
-    for work in plan.work:
-        hours[work.actor][week_of[work.day]] += work.hours
-    return hours
-
-
-def busiest_weeks(weekly: list[float]) -> float:
-    """The most hours in any 12 weeks in a row [20]."""
-    return max(sum(weekly[week : week + ROLLING_WEEKS]) for week in range(len(weekly)))
-
-
-def hour_totals(
-    weekly: dict[str, list[float]], scenario: Scenario
-) -> dict[str, tuple[float, float]]:
-    """Per actor: all hours, and the overtime among them [18]."""
-    limit = scenario.modulation_hours
-    return {a: (sum(w), sum(max(0.0, hours - limit) for hours in w)) for a, w in weekly.items()}
+def hour_totals(weekly: dict[str, list[float]], scenario: Scenario) -> dict[str, Totals]:
+    return {name: totals(weeks, scenario) for name, weeks in weekly.items()}
 
 
 def price(
     project: Project,
     scenario: Scenario,
-    totals: dict[str, tuple[float, float]],
+    worked: dict[str, Totals],
     length: int,
     weeks: int,
     contract: int,
 ) -> Costs:
     f1 = f2 = f4 = 0.0
     for actor in project.actors:
-        (total, extra), rate = totals[actor.id], actor.rate(scenario)
+        (total, extra), rate = worked[actor.id], actor.rate(scenario)
         f1 += (total - extra) * rate
         f2 += extra * rate * (1 + scenario.overtime_premium)
         f4 += scenario.flex_value * actor.flex_weight * _residual(total, weeks, scenario)
@@ -121,15 +104,15 @@ def evaluate(project: Project, scenario: Scenario, plan: Plan) -> Evaluation:
     calendar = Calendar.of(scenario)
     contract, weeks = contract_days(project, scenario), calendar.weeks_spanned(plan.length)
     weekly = weekly_hours(project, calendar, plan)
-    totals, crews = hour_totals(weekly, scenario), _crews(project, plan)
+    worked, crews = hour_totals(weekly, scenario), _crews(project, plan)
     people = sum(len(crew.actors) for crew in crews.values())
     return Evaluation(
-        costs=price(project, scenario, totals, plan.length, weeks, contract),
+        costs=price(project, scenario, worked, plan.length, weeks, contract),
         contract_days=contract,
         weeks=weeks,
         weekly_hours=weekly,
-        overtime_hours={name: extra for name, (_, extra) in totals.items()},
-        residual_flexibility={n: _residual(x, weeks, scenario) for n, (x, _) in totals.items()},
+        overtime_hours={name: extra for name, (_, extra) in worked.items()},
+        residual_flexibility={n: _residual(x, weeks, scenario) for n, (x, _) in worked.items()},
         crews=crews,
         tau_opt=sum(crew.equivalent for crew in crews.values()) / people if people else 1.0,
     )

@@ -27,9 +27,11 @@ def project_frames(project: Project) -> dict[str, "DataFrame"]:
     return {name: DataFrame(rows[1:], columns=rows[0], dtype=str) for name, rows in texts.items()}
 
 
-def read_frames(frames: Mapping[str, "DataFrame"], base: Project) -> Reading:
+def read_frames(
+    frames: Mapping[str, "DataFrame"], base: Project, answers: Mapping[str, str] | None = None
+) -> Reading:
     """Problems number the rows from 1, as an editor has no header row."""
-    findings = Findings()
+    findings = Findings(answers)
     tables = {}
     for kind in PROJECT_KINDS:
         if kind.name in TABLES and kind.name in frames:

@@ -59,7 +59,7 @@ def _prove_a_range(board: Board, budget: Budget, alone: bool) -> bool:
         if part.busy:
             continue
         small = is_small(instance, part.longest, 5 if desperate else 1)
-        if not (small and lengths.is_settled(part) and part.attempts < 4 and lengths.claim(part)):
+        if not (small and part.settled and part.attempts < 4 and lengths.claim(part)):
             return False
         board.exact = True
         part.attempts += 1

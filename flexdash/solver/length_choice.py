@@ -37,7 +37,7 @@ def next_length(board: Board, best_at: Mapping[int, Staffing], visits: Counter[i
 
     # Under one set of prices, the longest length leaves the most room.
     choices = {part.longest for part in open_ranges}
-    for part in (part for part in open_ranges if not lengths.is_settled(part)):
+    for part in (part for part in open_ranges if not part.settled):
         choices |= set(np.linspace(part.shortest, part.longest, 8).round().astype(int).tolist())
     best = board.best.objective
     found = {n: staffing.cost for n, staffing in best_at.items()} | {plan.length: best}

@@ -10,7 +10,7 @@ from flexdash.solver.budget import Budget
 from flexdash.solver.instance import Instance
 from flexdash.solver.network import within
 from flexdash.solver.prices import price_changes, prices
-from flexdash.solver.staffing import weekly_bound
+from flexdash.solver.staffing import is_quick_by_day, lower_bound
 
 
 @dataclass(eq=False)
@@ -19,6 +19,7 @@ class Range:
     longest: int
     bound: float
     weighed: bool = False  # its weekly bound is in
+    settled: bool = False  # it has one set of prices and its daily bound: only a MILP can say more
     busy: bool = False
     attempts: int = 0  # of the whole MILP
     crowded: bool = False  # the headcount rule costs something here
@@ -66,10 +67,6 @@ class Lengths:
             (r for r in self.ranges if r.bound < cost), key=lambda r: (r.bound, r.shortest)
         )
 
-    def is_settled(self, part: Range) -> bool:
-        """Whether it has one set of prices and its weekly bound: only a MILP can say more."""
-        return part.weighed and not price_changes(self.instance, part.shortest, part.longest)
-
     def claim(self, part: Range) -> bool:
         with self._lock:
             free = not part.busy and part in self.ranges
@@ -79,13 +76,17 @@ class Lengths:
     def refine(self, cost: float, most: int, budget: Budget) -> bool:
         """Split or weigh one of the `most` best ranges under `cost`. False: nothing to do."""
         for part in self.below(cost)[:most]:
-            if self.is_settled(part) or not self.claim(part):
+            if part.settled or not self.claim(part):
                 continue
             try:
-                if part.weighed:
+                if not part.weighed:
+                    self._weigh(part, budget, daily=False)
+                    part.weighed = True
+                elif price_changes(self.instance, part.shortest, part.longest):
                     self._divide(part)
                 else:
-                    self._weigh(part, budget)
+                    self._weigh(part, budget, daily=True)
+                    part.settled = True
             finally:
                 part.busy = False
             return True
@@ -98,12 +99,13 @@ class Lengths:
         with self._lock:
             self._split(part, changes[quarter if part.shortest > self._zone_end else -1 - quarter])
 
-    def _weigh(self, part: Range, budget: Budget) -> None:
-        instance = self.instance
+    def _weigh(self, part: Range, budget: Budget, daily: bool) -> None:
+        instance, network = self.instance, within(self.instance.network, part.longest)
+        if daily and not is_quick_by_day(instance, network):
+            return
         price = prices(instance, part.shortest, part.longest)
-        bound = weekly_bound(instance, price, within(instance.network, part.longest), budget)
+        bound = lower_bound(instance, price, network, budget, daily)
         part.raise_to(bound)
-        part.weighed = True
         if bound == math.inf:  # what does not fit in these days fits in no fewer
             for other in self.ranges:
                 if other.longest <= part.longest:

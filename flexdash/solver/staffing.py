@@ -1,8 +1,8 @@
 """With the windows given, staffing is a linear programme, built here as arrays for speed.
 
 Actors give hours to pools and loads draw on them, period by period. Periods of one day make it
-exact but for the headcount rule; periods of a week, with every task free between its earliest
-start and its latest finish, make it a lower bound.
+exact but for the headcount rule. With every task free between its earliest start and its latest
+finish, by day or by week, it is a lower bound.
 """
 
 import math
@@ -18,6 +18,7 @@ from flexdash.solver.network import Network, has_schedule
 from flexdash.solver.prices import Prices
 
 _MOST_SHARES = 1500  # past this, teams are large and the shares slow the bound without raising it
+_MOST_DAILY_COLUMNS = 40_000
 _SHORTFALL_FACTOR = 30  # an uncovered hour costs this many of the dearest real ones
 _REWARD = 1e-8  # of that price: enough to break a tie, and nothing more
 
@@ -201,17 +202,32 @@ class _Programme:
         return prices.of(team.booked, team.modulation) - prices.constant
 
 
-def _weekly(instance: Instance, prices: Prices, network: Network) -> _Programme:
+def _free_windows(
+    instance: Instance, prices: Prices, network: Network, daily: bool = False
+) -> _Programme:
     length = int(network.last.max())
-    edges = np.append(np.unique(instance.week_of[:length], return_index=True)[1], length)
-    return _Programme(instance, prices, edges, network.first, network.last)
+    firsts = (
+        np.arange(length) if daily else np.unique(instance.week_of[:length], return_index=True)[1]
+    )
+    return _Programme(instance, prices, np.append(firsts, length), network.first, network.last)
 
 
-def weekly_bound(instance: Instance, prices: Prices, network: Network, budget: Budget) -> float:
-    """No schedule of this network is cheaper. +inf: none can be staffed."""
+def is_quick_by_day(instance: Instance, network: Network) -> bool:
+    open_days = (network.last[1::2] - network.first[::2])[instance.loads.task].sum()
+    hours = np.count_nonzero(instance.team.theta) * network.last.max()
+    return bool(open_days + hours <= _MOST_DAILY_COLUMNS)
+
+
+def lower_bound(
+    instance: Instance, prices: Prices, network: Network, budget: Budget, daily: bool
+) -> float:
+    """No schedule of this network is cheaper. +inf: none can be staffed.
+
+    By day it is slower than by week, and sees the daily limits where few tasks can be running.
+    """
     if not has_schedule(network):
         return math.inf
-    programme = _weekly(instance, prices, network)
+    programme = _free_windows(instance, prices, network, daily)
     programme.limit_shares(np.minimum(network.longest, network.last[1::2] - network.first[::2]))
     highs = programme.matrix.load(programme.constant)
     status = run_simplex(highs, budget)
@@ -223,7 +239,7 @@ def weekly_bound(instance: Instance, prices: Prices, network: Network, budget: B
 def weekly_shortfall(instance: Instance, network: Network, budget: Budget) -> Floats:
     """Uncovered hours per load, whose total no schedule of this network can go below."""
     free = np.zeros(len(instance.team.rate))
-    programme = _weekly(instance, Prices(free, free, 0.0), network)
+    programme = _free_windows(instance, Prices(free, free, 0.0), network)
     short = programme.allow_shortfall(1.0)
     highs = programme.matrix.load(0.0)
     if run_simplex(highs, budget) != Status.kOptimal:

@@ -11,7 +11,7 @@ from flexdash.solver.prices import prices
 from flexdash.solver.proving import is_small, prove
 from flexdash.solver.realising import staff
 from flexdash.solver.search import Search
-from flexdash.solver.staffing import Staffer, weekly_bound
+from flexdash.solver.staffing import Staffer, lower_bound
 
 _NODES = 2000
 
@@ -27,7 +27,7 @@ def shorten(board: Board, search: Search, budget: Budget) -> None:
         while board.best.plan and low <= (high := min(high, board.best.plan.length - 1)):
             length = min(length, high)
             network, price = within(instance.network, length), prices(instance, length)
-            if weekly_bound(instance, price, network, budget) <= board.tied:
+            if lower_bound(instance, price, network, budget, daily=False) <= board.tied:
                 if is_small(instance, length):
                     prove(board, Range(low, length, part.bound), board.tied, budget, _NODES)
                 else:

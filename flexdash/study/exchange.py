@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from flexdash.domain.audit import audit
 from flexdash.domain.calendar import Calendar
-from flexdash.domain.costs import hour_totals, price, weekly_hours
+from flexdash.domain.costs import hour_totals, price
+from flexdash.domain.hours import weekly_hours
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, Scenario

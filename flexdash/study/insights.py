@@ -3,8 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
-from flexdash.domain.costs import busiest_weeks
+from flexdash.domain.calendar import ROLLING_WEEKS, Calendar
+from flexdash.domain.hours import (
+    daily_cover,
+    daily_hours,
+    places_filled,
+    rolling_hours,
+    yearly_totals,
+)
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import absent_days, day_limits
 from flexdash.text import Message
@@ -77,43 +83,22 @@ def binding_limits(solution: Solution) -> dict[Message, list[str]]:
         if allowed is not None and used > 0 and used >= allowed - _AT_LIMIT:
             reached[limit][name] = None
 
-    days: dict[tuple[str, int], float] = defaultdict(float)
-    rates: dict[tuple[str, str, int], float] = defaultdict(float)
-    places: dict[tuple[str, int], int] = defaultdict(int)
-    for name, task_id, skill, day, hours in plan.work:
-        days[name, day] += hours
-        rates[task_id, skill, day] += hours * project.actor[name].theta.get(skill, 0.0)
-        places[skill, day] += 1
-    for (name, _), hours in days.items():
+    for (name, _), hours in daily_hours(plan.work).items():
         note(Message("Longest day"), name, hours, project.actor[name].day_limit(scenario))
-    for actor in project.actors:
-        weekly = solution.evaluation.weekly_hours[actor.id]
-        note(Message("Longest week"), actor.id, max(weekly), actor.week_limit(scenario))
-        busiest = busiest_weeks(weekly)
-        note(
-            Message("Highest 12-week average"),
-            actor.id,
-            busiest,
-            ROLLING_WEEKS * scenario.max_12week_average,
-        )
-        for year, first in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
-            weeks = weekly[first : first + WEEKS_PER_YEAR]
-            extra = sum(max(0.0, hours - scenario.modulation_hours) for hours in weeks)
-            note(
-                Message("Overtime allowed in a year"),
-                actor.id,
-                extra,
+    for name, weekly in solution.evaluation.weekly_hours.items():
+        actor, most = project.actor[name], ROLLING_WEEKS * scenario.max_12week_average
+        note(Message("Longest week"), name, max(weekly, default=0), actor.week_limit(scenario))
+        note(Message("Highest 12-week average"), name, max(rolling_hours(weekly)), most)
+        for year, (hours, overtime) in enumerate(yearly_totals(weekly, scenario)):
+            quota, budget = (
                 actor.overtime_budget(scenario, year),
-            )
-            note(
-                Message("Hours allowed in a year"),
-                actor.id,
-                sum(weeks),
                 actor.hours_budget(scenario, year),
             )
-    for (task_id, skill, _), hours in rates.items():
+            note(Message("Overtime allowed in a year"), name, overtime, quota)
+            note(Message("Hours allowed in a year"), name, hours, budget)
+    for (task_id, skill, _), hours in daily_cover(project, plan.work).items():
         note(Message("Daily rate"), task_id, hours, project.load[task_id, skill].max_hours_per_day)
-    for (skill, _), count in places.items() if scenario.headcount_rule else ():
+    for (skill, _), count in places_filled(plan.work).items() if scenario.headcount_rule else ():
         note(Message("Headcount rule"), skill, count, len(project.holders(skill, scenario)))
     calendar = Calendar.of(scenario)
     for task in project.tasks:

@@ -226,19 +226,22 @@ class Session:
         del st.query_params["w"]
 
 
+def wished_translator() -> Translator:
+    language = st.query_params.get("lang") or (st.context.locale or "")[:2].lower()
+    currency = st.query_params.get("currency", "")
+    return Translator(
+        language if language in LANGUAGES else "en", currency if currency in CURRENCIES else "EUR"
+    )
+
+
 def this_session() -> Session:
     """The workspace, language and currency live in the address, so a refresh finds them again."""
     address = st.query_params
     if "session" not in st.session_state:
         services.forget_old_workspaces()
-        wished = address.get("lang") or (st.context.locale or "")[:2].lower()
-        currency = address.get("currency", "")
-        say = Translator(
-            wished if wished in LANGUAGES else "en", currency if currency in CURRENCIES else "EUR"
-        )
         workspace = address.get("w", "")
         st.session_state["session"] = Session(
-            workspace if is_workspace_id(workspace) else new_workspace_id(), say
+            workspace if is_workspace_id(workspace) else new_workspace_id(), wished_translator()
         )
     session: Session = st.session_state["session"]
     wanted = {

@@ -7,7 +7,7 @@ import streamlit as st
 
 from flexdash.ui import intake_feedback, services, sidebar, uploads
 from flexdash.ui.markup import bullets, md, show_problems
-from flexdash.ui.session import Session, this_session
+from flexdash.ui.session import Session, this_session, wished_translator
 from flexdash.ui.views import compare, data, explore, hand_over, learn, plan, what_if, why
 
 _HERE = Path(__file__).parent
@@ -21,8 +21,8 @@ def show() -> None:
     st.logo(str(_HERE / "logo.svg"), size="large")
     # Streamlit defines this only when the operator has set up its sign-in.
     if st.user.get("is_logged_in") is False:
-        st.login()
-        st.stop()
+        _sign_in()
+        return
     session = this_session()
     say = session.say
     views = {
@@ -50,6 +50,13 @@ def show() -> None:
         _messages(session, page.url_path == "data")
     page.run()
     session.save()
+
+
+def _sign_in() -> None:
+    """A button, since an automatic redirect would loop when the provider refuses someone."""
+    say = wished_translator()
+    st.header(say("This server asks who you are."), anchor=False)
+    st.button(say("Sign in"), type="primary", icon=":material/login:", on_click=st.login)
 
 
 def _messages(session: Session, on_data_page: bool) -> None:

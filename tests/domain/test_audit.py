@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from flexdash.domain.audit import EQUATIONS, audit
+from flexdash.domain.audit import RULES, audit
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Absence, Load, Replan
 from flexdash.domain.scenario import Scenario
@@ -60,7 +60,7 @@ def test_a_plan_exactly_on_its_limits_passes():
     assert not broken_rules(max_day_hours=9, max_week_hours=17, annual_hours=17, max_days=4)
 
 
-@pytest.mark.parametrize("rule", EQUATIONS)
+@pytest.mark.parametrize("rule", RULES)
 def test_each_rule_is_named_alone(rule):
     assert broken_rules(**DAMAGE[rule]) == {rule}
 

@@ -2,13 +2,13 @@
 
 import unicodedata
 from datetime import date
-from pathlib import Path
 
 import pytest
 
 from flexdash.domain.project import Absence, Link
 from flexdash.domain.scenario import Scenario
 from flexdash.inputs import read_path, read_project
+from tests.conftest import SHARED
 from tests.inputs.files import (
     CLEAN,
     EXPECTED,
@@ -23,7 +23,6 @@ from tests.inputs.files import (
     zipped,
 )
 
-SHARED = Path(__file__).parents[3] / "shared"
 SHEETS = {name: rows_of(text) for name, text in CLEAN.items()}
 
 

@@ -1,7 +1,6 @@
 """MS Project XML in."""
 
 from datetime import date
-from pathlib import Path
 
 import pytest
 
@@ -9,9 +8,10 @@ from flexdash.domain.project import Absence, Actor, Link, Load
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import contract_days
 from flexdash.inputs import limits, project_zip, read_path, read_project
+from tests.conftest import SHARED
 from tests.inputs.files import sound, told, upload
 
-SAVED = Path(__file__).parents[3] / "shared" / "msproject"
+SAVED = SHARED / "msproject"
 
 
 def xml(tag, *children, **fields):

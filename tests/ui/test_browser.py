@@ -191,11 +191,11 @@ def test_an_edit_in_the_page_is_validated_and_solved(page):
     go_to(page, "Data")
     page.get_by_role("tab", name="Loads").click()
     grid = page.get_by_test_id("stDataFrame").filter(visible=True)
-    expect(grid).to_contain_text("max_hours_per_day")
+    expect(grid).to_contain_text("Most hours a day")
     grid.click(position={"x": 60, "y": 52}, delay=200)
     type_hours("-4", "ArrowRight", "ArrowRight")
     expect(page.get_by_test_id("stAlertContentError")).to_contain_text(
-        "row 1, column “hours”, value “-4”"
+        "Loads (T1), row 1, column “Hours”, value “-4”"
     )
     type_hours("8", "ArrowUp")
     expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)

@@ -1,7 +1,6 @@
 """The project's tables, to edit and to download."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
@@ -9,9 +8,11 @@ import streamlit as st
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.export.formats import XLSX
-from flexdash.inputs import project_frames, project_workbook, project_zip, read_frames
+from flexdash.inputs import Question, project_frames, project_workbook, project_zip, read_frames
 from flexdash.text import Message
 from flexdash.ui import status
+from flexdash.ui.data_columns import as_on_screen, column_config
+from flexdash.ui.intake_feedback import ask
 from flexdash.ui.markup import file_stem, md, show_notices, show_problems
 from flexdash.ui.session import Session
 from flexdash.ui.uploads import TABLE_TITLES
@@ -41,6 +42,8 @@ class _Draft:
     version: int
     problems: tuple[Problem, ...] = ()
     notices: tuple[Problem, ...] = ()
+    questions: tuple[Question, ...] = ()
+    answers: dict[str, str] = field(default_factory=dict)
 
 
 def _draft(project: Project) -> _Draft:
@@ -75,6 +78,7 @@ def show(session: Session) -> None:
                 draft.shown[name],
                 num_rows="dynamic",
                 hide_index=True,
+                column_config=column_config(draft.shown[name], say),
                 placeholder="",
                 height=320,
                 key=f"editor-{name}-{draft.version}",
@@ -87,17 +91,19 @@ def show(session: Session) -> None:
                     on_change=_add_skill,
                     args=(draft,),
                 )
-    if any(not frame.equals(draft.frames[name]) for name, frame in edited.items()):
+    answered = any(question.key in draft.answers for question in draft.questions)
+    if answered or any(not frame.equals(draft.frames[name]) for name, frame in edited.items()):
         _apply(session, draft, edited)
         st.rerun()
     # Below the tables, so that a message does not move the cell being edited.
     with st.container():
         show_problems(
-            draft.problems,
+            [as_on_screen(problem, draft.frames, say) for problem in draft.problems],
             say,
             say("These edits cannot be used yet. The plan is for the last good tables."),
         )
-        show_notices(draft.notices, say)
+        ask(draft.questions, draft.answers, say, f"edit-{draft.version}")
+        show_notices([as_on_screen(notice, draft.frames, say) for notice in draft.notices], say)
         if draft.problems:
             st.button(
                 say("Undo these edits"),
@@ -110,7 +116,8 @@ def show(session: Session) -> None:
 def _redraw(draft: _Draft, frames: dict[str, pd.DataFrame], valid: bool = False) -> None:
     draft.frames = draft.shown = frames
     draft.version += 1
-    draft.problems = () if valid else draft.problems
+    if valid:
+        draft.problems = draft.questions = ()
 
 
 def _add_skill(draft: _Draft) -> None:
@@ -122,9 +129,13 @@ def _add_skill(draft: _Draft) -> None:
         )
 
 
-def _apply(session: Session, draft: _Draft, frames: dict[str, Any]) -> None:
-    reading = read_frames(frames, session.current.project)
+def _apply(session: Session, draft: _Draft, frames: dict[str, pd.DataFrame]) -> None:
+    reading = read_frames(frames, session.current.project, draft.answers)
     draft.frames, draft.problems, draft.notices = frames, reading.problems, reading.notices
+    draft.questions = reading.questions
+    # An answer that no longer fits its question must not count as given.
+    for question in reading.questions:
+        draft.answers.pop(question.key, None)
     if reading.project:
         try:
             session.edit(reading.project, session.current.scenario)

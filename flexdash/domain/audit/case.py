@@ -1,0 +1,33 @@
+"""A plan under audit, with the sums that several rules need."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.hours import weekly_hours
+from flexdash.domain.plan import Plan, Work
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+
+TOLERANCE = 1e-4  # hours
+
+
+@dataclass(frozen=True)
+class Case:
+    project: Project
+    scenario: Scenario
+    plan: Plan
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar.of(self.scenario)
+
+    @cached_property
+    def planned(self) -> list[Work]:
+        """Hours still to be worked. Rules about single days do not judge a replanned past."""
+        today = self.project.replan.day if self.project.replan else 0
+        return [work for work in self.plan.work if work.day >= today and work.hours > 0]
+
+    @cached_property
+    def weekly(self) -> dict[str, list[float]]:
+        return weekly_hours(self.project, self.calendar, self.plan)

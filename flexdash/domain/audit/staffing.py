@@ -1,0 +1,122 @@
+"""Rules about who works on what."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from flexdash.domain.audit.case import TOLERANCE, Case
+from flexdash.domain.hours import daily_cover, places_filled
+from flexdash.domain.timing import absent_days
+from flexdash.text import Message
+
+
+def window(case: Case) -> Iterator[Message]:
+    for actor, task, _, day, _ in case.planned:
+        own = case.plan.window_of[task]
+        if not own.start <= day < own.finish:
+            yield Message(
+                "{actor} works on task {task} on {day}, when it is not running.",
+                actor=actor,
+                task=task,
+                day=case.calendar.label(day),
+            )
+
+
+def eligibility(case: Case) -> Iterator[Message]:
+    for name, skill in dict.fromkeys((work.actor, work.skill) for work in case.planned):
+        actor = case.project.actor[name]
+        if not actor.holds(skill, case.scenario):
+            yield Message(
+                "{actor} works in {skill} at efficiency {theta}, which is too low.",
+                actor=name,
+                skill=skill,
+                theta=actor.theta.get(skill, 0),
+            )
+
+
+def assignment(case: Case) -> Iterator[Message]:
+    for actor, task, skill in dict.fromkeys(work[:3] for work in case.planned):
+        load = case.project.load.get((task, skill))
+        if load and not case.project.may_work(actor, load):
+            yield Message(
+                "{actor} is not allowed to do {skill} on task {task}.",
+                actor=actor,
+                skill=skill,
+                task=task,
+            )
+
+
+def absence(case: Case) -> Iterator[Message]:
+    away = absent_days(case.project, case.calendar)
+    for actor, _, _, day, _ in case.planned:
+        if day in away[actor]:
+            yield Message(
+                "{actor} works on {day}, while away.", actor=actor, day=case.calendar.label(day)
+            )
+
+
+def load_covered(case: Case) -> Iterator[Message]:
+    loads = case.project.load
+    covered = dict.fromkeys(loads, 0.0)
+    for (task, skill, _), hours in daily_cover(case.project, case.plan.work).items():
+        covered[task, skill] = covered.get((task, skill), 0.0) + hours
+    for (task, skill), hours in covered.items():
+        needed = loads[task, skill].hours if (task, skill) in loads else 0.0
+        if abs(hours - needed) > TOLERANCE:
+            yield Message(
+                "Task {task} needs {needed} h of {skill}; the plan covers {hours} h.",
+                task=task,
+                needed=needed,
+                skill=skill,
+                hours=hours,
+            )
+
+
+def daily_rate(case: Case) -> Iterator[Message]:
+    loads = case.project.load.items()
+    caps = {key: cap for key, load in loads if (cap := load.max_hours_per_day) is not None}
+    capped = (work for work in case.planned if work[1:3] in caps)
+    for (task, skill, day), hours in daily_cover(case.project, capped).items():
+        if hours > caps[task, skill] + TOLERANCE:
+            yield Message(
+                "Task {task} gets {hours} h of {skill} on {day}; there is room for {limit} h.",
+                task=task,
+                hours=hours,
+                skill=skill,
+                limit=caps[task, skill],
+                day=case.calendar.label(day),
+            )
+
+
+def headcount(case: Case) -> Iterator[Message]:
+    if not case.scenario.headcount_rule:
+        return
+    project = case.project
+    holders = {skill: len(project.holders(skill, case.scenario)) for skill in project.skills}
+    for (skill, day), count in places_filled(case.planned).items():
+        if count > holders[skill]:
+            yield Message(
+                "{skill} fills {count:place|places} on {day}, but has {holders:holder|holders}.",
+                skill=skill,
+                count=count,
+                day=case.calendar.label(day),
+                holders=holders[skill],
+            )
+
+
+def work_done(case: Case) -> Iterator[Message]:
+    replan = case.project.replan
+    if replan is None:
+        return
+    change: dict[tuple[str, str, str, int], float] = defaultdict(float)
+    for sign, entries in ((1, case.plan.work), (-1, replan.done)):
+        for work in entries:
+            if work.day < replan.day:
+                change[work[:4]] += sign * work.hours
+    for (actor, task, _, day), hours in change.items():
+        if abs(hours) > TOLERANCE:
+            yield Message(
+                "The hours of {actor} on task {task} on {day} differ from those already worked.",
+                actor=actor,
+                task=task,
+                day=case.calendar.label(day),
+            )

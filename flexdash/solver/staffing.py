@@ -18,7 +18,7 @@ from flexdash.solver.network import Network, has_schedule
 from flexdash.solver.prices import Prices
 
 _MOST_SHARES = 1500  # past this, teams are large and the shares slow the bound without raising it
-_MOST_DAILY_COLUMNS = 40_000
+_MOST_DAILY_COLUMNS = 150_000  # a few seconds of simplex
 _SHORTFALL_FACTOR = 30  # an uncovered hour costs this many of the dearest real ones
 _REWARD = 1e-8  # of that price: enough to break a tie, and nothing more
 

@@ -49,7 +49,7 @@ def _facets(
             "week:O",
             title=titles[0],
             scale=alt.Scale(domain=weeks),
-            axis=alt.Axis(labelAngle=0, labelOverlap="greedy", labelSeparation=8),
+            axis=alt.Axis(labelAngle=0, labelOverlap="greedy", labelSeparation=8, titlePadding=2),
         ),
         color=alt.Color("kind:N", scale=colour_scale(bars | limits), legend=top_legend()),
         tooltip=[
@@ -75,7 +75,9 @@ def _facets(
     for value in values:
         value["place"] = place[value["panel"]]
     order = alt.EncodingSortField("place", op="min")
-    return finished(layers.facet(alt.Facet("panel:N", header=header, sort=order), columns=4), say)
+    facets = layers.facet(alt.Facet("panel:N", header=header, sort=order), columns=4, spacing=14)
+    # A shared axis would also be drawn under the gaps of the last row.
+    return finished(facets.resolve_scale(x="independent"), say)
 
 
 def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | None = None) -> Spec:

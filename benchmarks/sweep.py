@@ -10,7 +10,7 @@ from benchmarks.common import header, percent, row
 from flexdash.study.pool import core_count
 from flexdash.study.request import Request
 from flexdash.study.samples import sample
-from flexdash.study.sweeping import run_sweep
+from flexdash.study.sweep_runs import run_sweep
 from flexdash.study.sweeps import grid, spaced
 
 

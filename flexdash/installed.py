@@ -1,7 +1,8 @@
-"""Files that lie at the top of a checkout, and inside the package once it is installed."""
+"""The version, and files that lie at the top of a checkout or inside an installed package."""
 
 from pathlib import Path
 
+VERSION = "1.0.0"
 _PACKAGE = Path(__file__).parent
 
 

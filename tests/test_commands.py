@@ -82,6 +82,7 @@ def test_proven_infeasible_is_3_and_none_found_is_4(run):
         (["solve", TEACHING, "--set", "betta=1"], "Did you mean “beta”?"),
         (["solve", TEACHING, "--set", "beta"], "NAME=VALUE"),
         (["solve", TEACHING, "--time-limit", "nan"], "above 0"),
+        (["solve", TEACHING, "--iterations", -1], "0 or more"),
         (["solve", TEACHING, "--out", "plan.pdf"], ".xlsx"),
         (["solve", TEACHING, "--out", "no/such/plan.json"], "cannot be written"),
         (["check", TEACHING, "nowhere.json"], "no such file"),
@@ -127,8 +128,13 @@ def test_a_scenario_changes_only_what_it_names(folder):
 
 
 def test_a_result_with_no_plan_says_why():
-    result = flexdash.solve(flexdash.load(TEACHING), flexdash.Scenario(max_days=3), 100)
-    assert result.status == "infeasible"
+    result = flexdash.solve(
+        flexdash.load(TEACHING),
+        flexdash.Scenario(max_days=3),
+        100,
+        on_progress=lambda r: r.objective,
+    )
+    assert (result.status, len(result.reasons), bool(result.fixes)) == ("infeasible", 1, True)
     with pytest.raises(ValueError, match="hard deadline is 3"):
         _ = result.tasks
 
@@ -166,3 +172,23 @@ def test_a_results_figures_tables_and_charts_agree():
     assert sorted(bars) == sorted(result.tasks.duration)
     (drawn,) = result.flexibility_chart().to_dict()["datasets"].values()
     assert {row["row"]: row["value"] for row in drawn} == result.residual_flexibility
+
+
+def test_weeks_in_the_files_follow_the_week_that_is_set(run, folder):
+    (folder / "tasks.csv").write_text("task,duration\nT1,2 wks\nT2,1\nT3,1\nT4,1\nT5,1")
+    assert "contract is 8 days" in run("check", folder, "--set", "days_per_week=4")[1]
+
+
+def test_a_crash_is_not_taken_for_violations(run, monkeypatch):
+    monkeypatch.setattr("flexdash.cli.check.contract_days", None)
+    assert run("check", TEACHING)[0] == 70
+
+
+def test_the_api_refuses_what_it_would_misread():
+    made = flexdash.load(TEACHING)
+    with pytest.raises(flexdash.InputError, match="must be a list"):
+        flexdash.sweep(made, {"beta": "10"})
+    with pytest.raises(TypeError, match=r"flexdash\.load"):
+        flexdash.solve("sample:teaching")
+    with pytest.raises(ValueError, match="en, fr"):
+        flexdash.solve(made, iterations=1).save("report.html", language="de")

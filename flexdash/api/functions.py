@@ -12,9 +12,9 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.study.request import DEFAULT_SECONDS
-from flexdash.study.samples import read_source
+from flexdash.study.sources import read_source
 from flexdash.study.store import Store
-from flexdash.study.sweeping import SWEEP_SECONDS, run_sweep
+from flexdash.study.sweep_runs import SWEEP_SECONDS, run_sweep
 from flexdash.study.sweeps import grid
 from flexdash.text import Message
 
@@ -23,11 +23,21 @@ def _warn(problem: Problem) -> None:
     warnings.warn(problem.describe(), stacklevel=3)
 
 
-def check_effort(time_limit: float, seed: int) -> None:
+def check_effort(time_limit: float, seed: int, iterations: int | None = None) -> None:
     if not 0 < time_limit < math.inf:
         raise InputError([Problem(Message("The time limit must be a number of seconds above 0."))])
     if seed < 0:
         raise InputError([Problem(Message("The seed must be 0 or more."))])
+    if iterations is not None and iterations < 0:
+        raise InputError([Problem(Message("The number of iterations must be 0 or more."))])
+
+
+def _in_effect(project: Project, scenario: Scenario | None) -> Scenario:
+    if not isinstance(project, Project):
+        raise TypeError("project must be what flexdash.load(path) returns")
+    if not isinstance(scenario, Scenario | None):
+        raise TypeError("scenario must be a flexdash.Scenario")
+    return (scenario or Scenario()).over(project.scenario)
 
 
 def load(path: str | PathLike[str]) -> Project:
@@ -54,20 +64,20 @@ def solve(
     """Find the cheapest legal plan. Values named in `scenario` replace the project's own.
 
     With `iterations`, that many search steps replace the time limit, and the same seed gives
-    the same plan. `on_progress` gets each better result; the solve ends once `cancelled()`.
+    the same plan. `on_progress` gets each better plan or bound; the solve ends once `cancelled()`.
     """
     from flexdash.solver import solving  # numba is slow to import
 
-    check_effort(time_limit, seed)
+    check_effort(time_limit, seed, iterations)
 
     def report(solution: Solution) -> None:
-        if on_progress:
+        if on_progress and solution.plan:
             on_progress(Result(solution))
 
     return Result(
         solving.solve(
             project,
-            (scenario or Scenario()).over(project.scenario),
+            _in_effect(project, scenario),
             time_limit=time_limit,
             seed=seed,
             iterations=iterations,
@@ -93,7 +103,7 @@ def sweep(
     goes on where it stopped.
     """
     check_effort(time_limit, seed)
-    points = grid(project, (scenario or Scenario()).over(project.scenario), vary)
+    points = grid(project, _in_effect(project, scenario), vary)
     store = Store(Path(checkpoint)) if checkpoint else None
     return SweepResult(
         points, run_sweep(points, time_limit, seed, cluster, store, lambda *_: None, _warn)

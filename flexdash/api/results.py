@@ -12,7 +12,7 @@ from flexdash.export.formats import Handover, format_of
 from flexdash.export.plain import plan_record, sweep_rows
 from flexdash.study import tables
 from flexdash.study.sweeps import Point
-from flexdash.text import ENGLISH, Translator
+from flexdash.text import ENGLISH, LANGUAGES, Translator
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,10 +53,13 @@ class Result:
 
     @property
     def reasons(self) -> list[str]:
-        """Why there is no plan, then the fixes that were tried and gave one."""
-        return [
-            str(x) for x in (*self._solution.reasons, *(f.advice for f in self._solution.fixes))
-        ]
+        """Why there is no plan."""
+        return list(map(str, self._solution.reasons))
+
+    @property
+    def fixes(self) -> list[str]:
+        """Changes that were tried, and gave a plan."""
+        return [str(fix.advice) for fix in self._solution.fixes]
 
     @property
     def objective(self) -> float:
@@ -148,6 +151,8 @@ class Result:
         self, path: str | PathLike[str], *, language: str = "en", currency: str = "EUR"
     ) -> None:
         """Write .html, .xlsx, .csv, .xml, .json, .lp or .mps, by the extension."""
+        if language not in LANGUAGES:
+            raise ValueError(f"language must be one of {', '.join(LANGUAGES)}")
         file, say = Path(path), Translator(language, currency)
         file.write_bytes(
             format_of(file).write(Handover({say("Plan"): self._solution}, say, file.stem))
@@ -159,6 +164,7 @@ class SweepResult(Sequence[Result]):
 
     def __init__(self, points: Sequence[Point], solutions: Sequence[Solution]) -> None:
         self._points, self._solutions = points, solutions
+        self._results = list(map(Result, solutions))
 
     def __len__(self) -> int:
         return len(self._solutions)
@@ -168,7 +174,7 @@ class SweepResult(Sequence[Result]):
     @overload
     def __getitem__(self, index: slice) -> list[Result]: ...
     def __getitem__(self, index: int | slice) -> Result | list[Result]:
-        return list(map(Result, self._solutions))[index]
+        return self._results[index]
 
     @property
     def table(self) -> "pd.DataFrame":

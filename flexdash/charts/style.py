@@ -24,7 +24,7 @@ PALETTE = (
     "#999933",
     "#AA4499",
 )
-BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE[:6]
+BLUE, ORANGE, GREEN, RED = *PALETTE[:3], PALETTE[5]
 GREY = "#7D8794"  # readable on white and on near-black
 INK = "currentColor"  # the page's own text colour
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from flexdash.installed import STREAMLIT_CONFIG
-from flexdash.study.samples import read_source
+from flexdash.study.sources import read_source
 from flexdash.text import Translator
 
 _SCRIPT = Path(__file__).parents[1] / "ui" / "script" / "dashboard.py"

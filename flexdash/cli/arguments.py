@@ -6,8 +6,9 @@ from pathlib import Path
 from flexdash.cli import app, check, solve, sweep
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.export.formats import FORMATS
+from flexdash.installed import VERSION
 from flexdash.study.request import DEFAULT_SECONDS
-from flexdash.study.sweeping import SWEEP_SECONDS
+from flexdash.study.sweep_runs import SWEEP_SECONDS
 from flexdash.text import LANGUAGES
 
 _PROJECT = "a folder of tables, a zip, a workbook, MS Project XML, or sample:workshop"
@@ -30,6 +31,7 @@ def parser() -> ArgumentParser:
         allow_abbrev=False,
         description="Find a project's cheapest legal plan. With no command, open the dashboard.",
     )
+    top.add_argument("--version", action="version", version=f"flexdash {VERSION}")
     top.set_defaults(language="en", currency="EUR")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
 

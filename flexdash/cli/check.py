@@ -3,30 +3,19 @@
 import json
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from flexdash.cli.terminal import VIOLATIONS, print_columns, read_case, tell
-from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.timing import check_usable, contract_days
 from flexdash.inputs import Upload, read_plan
-from flexdash.inputs.projects import upload_of
+from flexdash.inputs.projects import uploads_at
 from flexdash.study.figures import COSTS, FIGURES
 from flexdash.study.own_plan import judge, needs_staffing, pinned
 from flexdash.study.request import DEFAULT_SECONDS, Request, answer
 from flexdash.study.sweeps import setting
-from flexdash.text import Message, Translator
-
-
-def _upload(path: Path) -> Upload:
-    try:
-        return upload_of(path)
-    except OSError:
-        what = Message("There is no such file or folder, or it cannot be opened.")
-        raise InputError(
-            [Problem(what, Message("Check the path and its permissions."), str(path))]
-        ) from None
+from flexdash.text import Translator
 
 
 def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
@@ -53,7 +42,7 @@ def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
 
 def run(arguments: Namespace, say: Translator) -> int:
     project, given = read_case(arguments, say)
-    uploads = list(map(_upload, arguments.plan))
+    uploads = [upload for path in arguments.plan for upload in uploads_at(path)]
     scenario, own = (
         given.over(_with_plan_parameters(project, uploads)),
         given.over(project.scenario),
@@ -76,11 +65,7 @@ def run(arguments: Namespace, say: Translator) -> int:
             )
         )
         return 0
-    if taken := [
-        setting(n, getattr(scenario, n))
-        for n in PARAMETERS
-        if getattr(scenario, n) != getattr(own, n)
-    ]:
+    if taken := [setting(*change) for change in scenario.changes_from(own).items()]:
         tell(say("Using the plan's own parameters: {settings}.", settings=taken))
     reading = read_plan(uploads, project, scenario)
     if reading.plan is None:

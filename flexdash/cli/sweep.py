@@ -9,7 +9,7 @@ from flexdash.cli.terminal import EXIT_CODES, assignments, print_columns, read_c
 from flexdash.domain.problems import InputError, Problem
 from flexdash.export.plain import sweep_rows
 from flexdash.study.store import default_store
-from flexdash.study.sweeping import run_sweep
+from flexdash.study.sweep_runs import run_sweep
 from flexdash.study.sweeps import grid
 from flexdash.text import Message, Translator
 

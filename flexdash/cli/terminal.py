@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
-from flexdash.study.samples import read_source
+from flexdash.study.sources import read_source
 from flexdash.text import Message, Translator
 
 VIOLATIONS, BAD_INPUT, INFEASIBLE, NOT_FOUND, FAILED, INTERRUPTED = 1, 2, 3, 4, 70, 130
@@ -34,12 +34,13 @@ def assignments(texts: Iterable[str]) -> list[tuple[str, str]]:
 def read_case(arguments: Namespace, say: Translator) -> tuple[Project, Scenario]:
     """The project, and the values given with --set alone. Faults in both are reported together."""
     problems: list[Problem] = []
+    given = Scenario()
     try:
         given = Scenario(**dict(assignments(arguments.set)))
     except InputError as error:
         problems += [Problem(p.what, p.fix, "--set", value=p.value) for p in error.problems]
     try:
-        project, notices = read_source(arguments.project)
+        project, notices = read_source(arguments.project, given.over)
     except InputError as error:
         problems += error.problems
     if problems:

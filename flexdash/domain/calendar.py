@@ -71,7 +71,7 @@ class Calendar:
             if scenario.working_weekdays or country or closures:
                 raise _needs_start_date(Message("Weekdays, holidays and closures need dates."))
             return cls(scenario.days_per_week, None)
-        weekdays = scenario.working_weekdays or WEEKDAYS[: scenario.days_per_week]
+        weekdays = scenario.weekdays_worked
         return cls(len(weekdays), _working_dates(scenario.start_date, weekdays, country, closures))
 
     @property

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from flexdash.domain.limits import MAX_AMOUNT, MAX_DAYS
-from flexdash.domain.parameter import Kind, Parameter
+from flexdash.domain.parameter import WEEKDAYS, Kind, Parameter
 from flexdash.domain.problems import InputError, Problem, nearest
 from flexdash.text import Message
 
@@ -163,9 +163,16 @@ class Scenario:
         """The values given here, and those of `base` for the rest."""
         return base.replace(**{name: getattr(self, name) for name in self.given})
 
-    def without_defaults(self) -> "Scenario":
+    def changes_from(self, other: "Scenario") -> dict[str, Any]:
         values = {name: getattr(self, name) for name in PARAMETERS}
-        return Scenario(**{k: v for k, v in values.items() if v != PARAMETERS[k].default})
+        return {name: value for name, value in values.items() if value != getattr(other, name)}
+
+    @property
+    def weekdays_worked(self) -> tuple[str, ...]:
+        return self.working_weekdays or WEEKDAYS[: self.days_per_week]
+
+    def without_defaults(self) -> "Scenario":
+        return Scenario(**self.changes_from(Scenario()))
 
     def to_dict(self) -> dict[str, Any]:
         """Every value, as JSON can hold it and `Scenario(**values)` reads it back."""

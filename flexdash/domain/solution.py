@@ -141,7 +141,7 @@ class Solution:
             return self
         if plan.length > self.horizon:
             return replace(other, bound=-math.inf, horizon=plan.length)
-        return other.with_bound(min(self.bound, other.objective)) if other.beats(self) else self
+        return other._with_best_of(self.bound) if other.beats(self) else self
 
     def updated_by(self, newer: "Solution") -> "Solution":
         """The better plan and the better bound of two answers to one problem."""
@@ -153,12 +153,15 @@ class Solution:
         # A newer plan of equal cost is the tidier one.
         dearer = newer.objective > self.objective + 1e-6 * self.evaluation.costs.wages
         best = self if dearer else newer
-        bound = min(max(self.bound, newer.bound), best.objective)
         return (
-            best.with_bound(bound)
-            if self.horizon == newer.horizon and bound != best.bound
-            else best
+            best._with_best_of(self.bound, newer.bound) if self.horizon == newer.horizon else best
         )
+
+    def _with_best_of(self, *bounds: float) -> "Solution":
+        """A bound that this plan undercuts, as one from a file might be, counts for nothing."""
+        highest = self.objective + OPTIMAL_GAP * max(1.0, self.evaluation.costs.wages)
+        bound = min(self.objective, max((x for x in bounds if x <= highest), default=-math.inf))
+        return self if bound == self.bound else self.with_bound(bound)
 
     def beats(self, other: "Solution") -> bool:
         if self.plan is None or other.plan is None:

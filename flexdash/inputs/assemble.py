@@ -16,12 +16,8 @@ from flexdash.inputs.team import Team, read_absences, read_actors, read_efficien
 from flexdash.text import Message
 
 
-def days_per_week(scenario: Scenario) -> int:
-    return len(scenario.working_weekdays) or scenario.days_per_week
-
-
 def assemble(
-    tables: Mapping[str, Table | None], scenario: Scenario, findings: Findings
+    tables: Mapping[str, Table | None], scenario: Scenario, in_effect: Scenario, findings: Findings
 ) -> Project | None:
     """Every table that is there is checked, even when another is missing or broken."""
     team = Team.unread()
@@ -31,7 +27,7 @@ def assemble(
     tasks: dict[str, Task] = {}
     task_names = Names("task", unread=True)
     if table := tables.get("tasks"):
-        tasks, task_names = read_tasks(table, team.actors, days_per_week(scenario))
+        tasks, task_names = read_tasks(table, team.actors, len(in_effect.weekdays_worked))
     loads = read_loads(table, tasks, task_names, team) if (table := tables.get("loads")) else ()
     if table := tables.get("actors"):
         read_actors(table, team)

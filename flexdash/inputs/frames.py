@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
 from flexdash.inputs.assemble import assemble, with_replan
 from flexdash.inputs.cells import Sheet, cell_text
 from flexdash.inputs.columns import make_table
@@ -28,7 +29,10 @@ def project_frames(project: Project) -> dict[str, "DataFrame"]:
 
 
 def read_frames(
-    frames: Mapping[str, "DataFrame"], base: Project, answers: Mapping[str, str] | None = None
+    frames: Mapping[str, "DataFrame"],
+    base: Project,
+    in_effect: Scenario,
+    answers: Mapping[str, str] | None = None,
 ) -> Reading:
     """Problems number the rows from 1, as an editor has no header row."""
     findings = Findings(answers)
@@ -40,7 +44,7 @@ def read_frames(
             sheet = Sheet(kind.name, kind.name, rows, Message("edited table"), first_row=0)
             tables[kind.name] = make_table(sheet, find_layout(sheet, kind), findings)
     tables = with_derived(tables, project_grids(base), findings)
-    project = assemble(tables, base.scenario, findings)
+    project = assemble(tables, base.scenario, in_effect, findings)
     return findings.reading(project and with_replan(project, base.replan, findings))
 
 

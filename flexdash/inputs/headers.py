@@ -132,8 +132,10 @@ def _column(body: list[list[str]], place: int) -> list[str]:
 
 def _has_lettered_skills(headers: list[str], places: dict[str, int]) -> bool:
     """Among skills A, B, C…, the column K is one more skill and not the paper's symbol."""
-    spare = (header for place, header in enumerate(headers) if place not in places.values())
-    return len(headers[places["skill"]]) == 1 and any(len(x) == 1 and x.isalpha() for x in spare)
+    spare = [header for place, header in enumerate(headers) if place not in places.values()]
+    alone = sum(map(bool, headers)) == 2  # a long table has three columns
+    lettered = any(len(header) == 1 and header.isalpha() for header in spare)
+    return len(headers[places["skill"]]) == 1 and (alone or lettered)
 
 
 def _wide_places(

@@ -1,9 +1,9 @@
 """Read a project from uploads or from a path."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from flexdash.domain.problems import Problem
+from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.inputs.assemble import assemble, with_replan
@@ -25,9 +25,15 @@ _KINDS = {kind.name: kind for kind in PROJECT_KINDS}
 
 
 def read_project(
-    uploads: Sequence[Upload], answers: Mapping[str, str] | None = None, base: Project | None = None
+    uploads: Sequence[Upload],
+    answers: Mapping[str, str] | None = None,
+    base: Project | None = None,
+    in_effect: Callable[[Scenario], Scenario] | None = None,
 ) -> Reading:
-    """Tables that are not uploaded come from `base`, unless the three main ones all are."""
+    """Tables that are not uploaded come from `base`, unless the three main ones all are.
+
+    `in_effect` gives the parameters that will hold, from those in the files: “2 wks” needs them.
+    """
     findings = Findings(answers)
     contents = unpack(uploads, findings)
     for upload in contents.json:
@@ -47,7 +53,7 @@ def read_project(
         _report_missing(tables, findings)
     given = _scenario(contents, tables.get("scenario"), findings)
     scenario = given.over(imported) if given else base.scenario if base else imported
-    project = assemble(tables, scenario, findings)
+    project = assemble(tables, scenario, in_effect(scenario) if in_effect else scenario, findings)
     if project and base:
         project = with_replan(project, base.replan, findings)
     return findings.reading(project)
@@ -104,21 +110,29 @@ def _report_missing(tables: Mapping[str, object], findings: Findings) -> None:
             findings.problem(Problem(what, fix))
 
 
-def read_path(path: Path) -> Reading:
+def read_path(path: Path, in_effect: Callable[[Scenario], Scenario] | None = None) -> Reading:
     """Read a folder, a zip, a workbook or an MS Project XML file."""
     try:
-        files = [path]
+        return read_project(uploads_at(path), in_effect=in_effect)
+    except InputError as error:
+        return Reading(None, error.problems)
+
+
+def uploads_at(path: Path) -> list[Upload]:
+    """A file, or those files of a folder that belong to a project."""
+    try:
         if path.is_dir():
             files = sorted(f for f in path.iterdir() if is_project_file(f.name) and not f.is_dir())
-        uploads = [upload_of(file) for file in files]
+            return list(map(_upload, files))
+        return [_upload(path)]
     except (OSError, ValueError) as error:
         what = Message("There is no such file or folder, or it cannot be opened.")
         file = str(getattr(error, "filename", None) or path)
-        return Reading(None, (Problem(what, Message("Check the path and its permissions."), file),))
-    return read_project(uploads)
+        fix = Message("Check the path and its permissions.")
+        raise InputError([Problem(what, fix, file)]) from None
 
 
-def upload_of(path: Path) -> Upload:
+def _upload(path: Path) -> Upload:
     with path.open("rb") as stream:
         # One byte past the limit is enough to have the file refused.
         return Upload(path.name, stream.read(MAX_FILE_BYTES + 1))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from flexdash.domain.plan import Plan
-from flexdash.domain.problems import Problem
+from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.text import Message
 
@@ -48,6 +48,11 @@ class Reading:
     notices: tuple[Problem, ...] = ()
     questions: tuple[Question, ...] = ()
     reports: tuple[FileReport, ...] = ()
+
+    def require_project(self) -> Project:
+        if self.project is None:
+            raise InputError(self.problems)
+        return self.project
 
 
 @dataclass(frozen=True)

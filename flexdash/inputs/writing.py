@@ -74,7 +74,7 @@ def _text(value: object) -> str:
 
 def _lean_grids(project: Project) -> dict[str, Grid]:
     """Without the optional tables and columns that say nothing."""
-    defaults = {"flex_weight": 1, "overtime_used": 0, "hours_used": 0}
+    defaults = {column: getattr(Actor("", ()), column) for column in ACTORS.optional}
     lean: dict[str, Grid] = {}
     for name, grid in project_grids(project).items():
         kept = [
@@ -82,7 +82,7 @@ def _lean_grids(project: Project) -> dict[str, Grid]:
             for place, column in enumerate(grid[0])
             if name == "efficiencies"
             or column in _ALWAYS_WRITTEN
-            or any(row[place] not in ("", defaults.get(str(column))) for row in grid[1:])
+            or any(row[place] not in ("", None, defaults.get(str(column))) for row in grid[1:])
         ]
         if name in REQUIRED_TABLES or (len(kept) > 1 and len(grid) > 1):
             lean[name] = [[row[place] for place in kept] for row in grid]

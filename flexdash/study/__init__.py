@@ -1,1 +1,1 @@
-"""Working with several scenarios: keeping, comparing, sweeping, explaining and storing them."""
+"""Working with several scenarios: keeping, comparing, exploring, explaining and storing them."""

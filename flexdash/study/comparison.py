@@ -1,8 +1,12 @@
 """How one scenario differs from a baseline, and whether the difference is proven."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+from flexdash.domain.audit import audit
+from flexdash.domain.costs import evaluate
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import OPTIMAL_GAP, Solution
@@ -67,9 +71,16 @@ class Comparison:
         """In F. Both scenarios must have a plan."""
         return self.other.objective - self.baseline.objective
 
-    @property
+    @cached_property
     def doubt(self) -> float:
         """How much of the change a better search could still undo."""
+        cheaper, dearer = sorted((self.baseline, self.other), key=lambda s: s.objective)
+        plan = cheaper.require_plan()
+        # A bound says nothing of plans longer than any that its search considered.
+        if plan.length > dearer.horizon and not audit(dearer.project, dearer.scenario, plan):
+            longer = evaluate(dearer.project, dearer.scenario, plan).costs.objective
+            if longer < dearer.bound:
+                return math.inf
         return max(solution.objective - solution.bound for solution in (self.baseline, self.other))
 
     @property

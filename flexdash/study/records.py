@@ -7,13 +7,15 @@ from typing import Any
 
 import msgspec
 
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.plan import Plan
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Absence, Actor, Load, Project, Replan, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import IllegalPlanError, Solution
 from flexdash.domain.timing import check_usable
-from flexdash.study.study import MAX_KEPT, Study
+from flexdash.study.study import Study, unsolved
 from flexdash.text import Message
 
 FORMAT = 1
@@ -46,6 +48,12 @@ class _ScenarioRecord:
     bound: float | None
     impossible: bool
     horizon: int
+    working_days: str = ""  # a digest of their dates, which a newer list of holidays may change
+
+
+@dataclass(frozen=True)
+class _Projects:
+    projects: list[_ProjectRecord]
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,23 @@ def fingerprint(project: Project, scenario: Scenario, *more: object) -> str:
     return hashlib.sha256(msgspec.json.encode([data, more])).hexdigest()
 
 
+def _working_days(scenario: Scenario, horizon: int) -> str:
+    if not scenario.holiday_country:
+        return ""
+    dates = map(Calendar.of(scenario).when, range(min(horizon, MAX_DAYS)))
+    return hashlib.sha256(" ".join(map(str, dates)).encode()).hexdigest()[:16]
+
+
+def holds_data_of(data: bytes, project: Project) -> bool:
+    """Whether a study has this project's data. Far quicker than opening it."""
+    own = replace(_project_record(project), parameters={})
+    try:
+        stored = msgspec.json.decode(data, type=_Projects).projects
+    except (msgspec.DecodeError, UnicodeDecodeError):
+        return False
+    return any(replace(record, parameters={}) == own for record in stored)
+
+
 def study_bytes(study: Study) -> bytes:
     projects: list[Project] = []
 
@@ -88,6 +113,7 @@ def study_bytes(study: Study) -> bytes:
             bound=solution.bound if math.isfinite(solution.bound) else None,
             impossible=solution.status == "infeasible",
             horizon=solution.horizon,
+            working_days=_working_days(solution.scenario, solution.horizon),
         )
 
     current, kept = record(study.current), {name: record(s) for name, s in study.kept.items()}
@@ -96,7 +122,7 @@ def study_bytes(study: Study) -> bytes:
 
 
 def read_study(data: bytes, file: str) -> Study:
-    """Every plan is audited again. Nothing is solved."""
+    """Every plan is audited again; one that fails is left out. Nothing is solved."""
 
     def refusal(what: Message, fix: Message) -> InputError:
         return InputError([Problem(what, fix, file)])
@@ -116,11 +142,6 @@ def read_study(data: bytes, file: str) -> Study:
         raise refusal(what, Message("Update flexdash to open it."))
     try:
         return _study(msgspec.json.decode(data, type=_StudyRecord))
-    except IllegalPlanError as error:
-        what = Message(
-            "A plan in this study breaks the rules: {why}", why=error.violations[0].message
-        )
-        raise refusal(what, other_copy) from None
     except (msgspec.DecodeError, ValueError, TypeError) as error:
         raise refusal(Message("This study is damaged: {why}", why=str(error)), other_copy) from None
 
@@ -139,12 +160,26 @@ def _study(record: _StudyRecord) -> Study:
         project, scenario = projects[entry.project], Scenario(**entry.parameters)
         check_usable(project, scenario)
         bound = math.inf if entry.impossible else -math.inf if entry.bound is None else entry.bound
-        read = Solution(project, scenario, entry.plan, bound, entry.horizon)
+        if entry.working_days not in ("", _working_days(scenario, entry.horizon)):
+            bound = -math.inf
+        try:
+            read = Solution(project, scenario, entry.plan, bound, entry.horizon)
+        except IllegalPlanError as error:
+            why = Message(
+                "The saved plan breaks a rule, and was left out: {why}",
+                why=error.violations[0].message,
+            )
+            return replace(unsolved(project, scenario), reasons=(why,))
         if read.plan and bound > read.objective + 1e-6 * max(1.0, read.evaluation.costs.wages):
             raise ValueError("a plan costs less than its own lower bound")
         return read
 
-    if len(record.kept) > MAX_KEPT:
-        raise ValueError("too many scenarios")
     kept = {name: solution(entry) for name, entry in record.kept.items()}
     return Study(solution(record.current), kept, record.title)
+
+
+def plans_left_out(study: Study) -> tuple[Problem, ...]:
+    """Of a study that has just been read."""
+    fix = Message("Its data and parameters are intact, and it can be solved again.")
+    named = (study.title, study.current), *study.kept.items()
+    return tuple(Problem(why, fix, name) for name, s in named for why in s.reasons)

@@ -8,21 +8,23 @@ import secrets
 import sqlite3
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
-from flexdash.study.records import read_study, study_bytes
+from flexdash.study.records import holds_data_of, read_study, study_bytes
+from flexdash.study.samples import sample_name
 from flexdash.study.study import Study
 from flexdash.text import Message
 
 VERSION = 1
 RETENTION_DAYS = 90
 _CURRENT = ""  # the row of the case on the desk; a kept scenario's name is never empty
+_TABLE_NAMES = "SELECT name FROM sqlite_master WHERE type = 'table'"
 _TABLES = """
 CREATE TABLE IF NOT EXISTS workspaces (id TEXT PRIMARY KEY, visited REAL NOT NULL);
 CREATE TABLE IF NOT EXISTS scenarios (
@@ -57,6 +59,19 @@ def _key(workspace: str) -> str:
     return hashlib.sha256(workspace.encode()).hexdigest()
 
 
+def _with_data_of(desk: Study, study: Study) -> Study:
+    """Past the limit on scenarios, if need be."""
+    project = desk.current.project
+    if (
+        sample_name(project)
+        or study.keeps_data_of(project)
+        or project.has_data_of(study.current.project)
+    ):
+        return study
+    name = study.free_name(desk.title or time.strftime("%Y-%m-%d %H:%M"))
+    return replace(study, kept=study.kept | {name: desk.current})
+
+
 @dataclass(frozen=True)
 class Store:
     path: Path
@@ -72,6 +87,9 @@ class Store:
                     what = Message("The saved workspaces are from a newer flexdash.")
                     raise StoreError([Problem(what, Message("Update flexdash to open it."))])
                 if version == 0:
+                    names = {name for (name,) in database.execute(_TABLE_NAMES)}
+                    if names - {"workspaces", "scenarios"}:
+                        raise sqlite3.DatabaseError(f"{self.path.name} belongs to another program")
                     database.executescript(f"{_TABLES} PRAGMA user_version = {VERSION};")
                 with database:
                     yield database
@@ -125,9 +143,13 @@ class Store:
     def save(self, workspace: str, study: Study, saved: Study | None) -> Study:
         """Write what differs from `saved`, the study as it was last loaded or saved.
 
-        Returns the study, in which a new scenario is renamed if another tab has taken its name.
+        Returns the study, in which a new scenario is renamed if another tab has taken its name,
+        and data that another tab has put on the desk is kept as a scenario.
         """
         before: dict[str, Solution] = saved.kept if saved else {}
+        on_desk = saved is None or saved.current is not study.current or saved.title != study.title
+        if on_desk and saved and (desk := self._changed_desk(workspace, saved.current)):
+            study = _with_data_of(desk, study)
         if new := study.kept.keys() - before.keys():
             with self._transaction() as database:
                 found = database.execute(
@@ -141,10 +163,19 @@ class Store:
         for place, (name, solution) in enumerate(study.kept.items()):
             if before.get(name) is not solution or places[name] != place:
                 rows[name] = place, Study(solution)
-        if saved is None or saved.current is not study.current or saved.title != study.title:
+        if on_desk:
             rows[_CURRENT] = -1, Study(study.current, title=study.title)
         self.write(workspace, rows)
         return study
+
+    def _changed_desk(self, workspace: str, expected: Solution) -> Study | None:
+        query = "SELECT study FROM scenarios WHERE workspace = ? AND name = ?"
+        with self._transaction() as database:
+            row = database.execute(query, (_key(workspace), _CURRENT)).fetchone()
+        with suppress(InputError):
+            if row and not holds_data_of(row[0], expected.project):
+                return read_study(row[0], _CURRENT)
+        return None
 
     def delete(self, workspace: str) -> None:
         with self._transaction() as database:

@@ -27,9 +27,12 @@ class Study:
     title: str = ""
 
     def free_name(self, wish: str, taken: Container[str] = ()) -> str:
-        stem = wish.strip()[: MAX_NAME - 5]
+        stem = wish.strip()[: MAX_NAME - 5].rstrip()
         names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
         return next(name for name in names if name not in self.kept and name not in taken)
+
+    def keeps_data_of(self, project: Project) -> bool:
+        return any(project.has_data_of(solution.project) for solution in self.kept.values())
 
     def keep(self, name: str, solution: Solution) -> "Study":
         if len(self.kept) >= MAX_KEPT:

@@ -39,6 +39,10 @@ def setting(name: str, value: object) -> Message:
 
 def grid(project: Project, scenario: Scenario, vary: Mapping[str, Iterable[object]]) -> list[Point]:
     """Every combination, the last name changing fastest."""
+    for name, xs in vary.items():
+        if isinstance(xs, str) or not isinstance(xs, Iterable):
+            what = Message("The values to try must be a list, such as [0, 2, 5].")
+            raise InputError([Problem(what, column=name, value=str(xs))])
     values = {name: [parameter_named(name).check(x) for x in xs] for name, xs in vary.items()}
     count = math.prod(map(len, values.values()))
     if not values or not 0 < count <= MAX_POINTS:

@@ -6,10 +6,11 @@ import streamlit as st
 
 from flexdash.domain.calendar import NEEDS_START_DATE
 from flexdash.inputs import FileReport, Question
-from flexdash.text import Translator
+from flexdash.study.intake import Intake
+from flexdash.text import Message, Translator
 from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
 from flexdash.ui.session import Session
-from flexdash.ui.uploads import TABLE_TITLES, Intake, intake_of
+from flexdash.ui.uploads import TABLE_TITLES, intake_of
 
 
 def ask(
@@ -50,7 +51,7 @@ def show(session: Session, in_full: bool) -> None:
             md(
                 say(
                     "Not uploaded, and so taken from the earlier project: {tables}.",
-                    tables=intake.missing,
+                    tables=_missing(intake),
                 )
             )
         )
@@ -75,12 +76,16 @@ def show(session: Session, in_full: bool) -> None:
             st.button(say("Dismiss"), icon=":material/close:", on_click=intake.dismiss)
 
 
+def _missing(intake: Intake) -> list[Message]:
+    return [TABLE_TITLES[name] for name in intake.missing]
+
+
 def _refusal(session: Session, intake: Intake) -> None:
     say = session.say
     heading = say("These files cannot be used yet. The last good plan is still shown.")
     show_problems(intake.problems, say, heading)
     if intake.missing and intake.reading and intake.reading.reports:
-        st.info(md(say("Not uploaded yet: {tables}.", tables=intake.missing)))
+        st.info(md(say("Not uploaded yet: {tables}.", tables=_missing(intake))))
     if intake.clashes:
         with st.expander(say("Why the current project cannot supply them")):
             st.markdown(bullets(problem.describe(say) for problem in intake.clashes))

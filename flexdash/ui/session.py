@@ -10,10 +10,12 @@ import streamlit as st
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
-from flexdash.domain.scenario import PARAMETERS, Scenario
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.study.exchange import exchanged
-from flexdash.study.samples import DEFAULT_SAMPLE, SAMPLES, read_source, sample, sample_name
+from flexdash.study.records import plans_left_out
+from flexdash.study.samples import DEFAULT_SAMPLE, SAMPLES, sample, sample_name
+from flexdash.study.sources import read_source
 from flexdash.study.store import StoreError, default_store, is_workspace_id, new_workspace_id
 from flexdash.study.study import Study, unsolved
 from flexdash.study.sweeps import setting
@@ -51,7 +53,7 @@ class Session:
         self._exchanged: list[Solution] = []
         try:
             self.study, self._unreadable = default_store().load(workspace, self.study)
-            self._saved = self.study
+            self._saved, self.problems = self.study, plans_left_out(self.study)
         except StoreError as error:
             # Saving later would overwrite a workspace that was never read.
             self._unreadable, self._may_save = list(error.problems), False
@@ -143,8 +145,7 @@ class Session:
     def protect(self) -> None:
         """Keep the user's own data as a scenario before other data replaces it."""
         project, study = self.current.project, self.study
-        known = any(project.has_data_of(solution.project) for solution in study.kept.values())
-        if not known and not sample_name(project):
+        if not study.keeps_data_of(project) and not sample_name(project):
             self.keep(study.free_name(self.title))
             st.toast(
                 self.say("Your data was kept as a scenario. Restore it from the Compare page.")
@@ -168,9 +169,8 @@ class Session:
     @property
     def changed_settings(self) -> list[Message]:
         """The parameters that differ from those that came with the project."""
-        scenario, own = self.current.scenario, self.current.project.scenario
-        changed = (name for name in PARAMETERS if getattr(scenario, name) != getattr(own, name))
-        return [setting(name, getattr(scenario, name)) for name in changed]
+        changes = self.current.scenario.changes_from(self.current.project.scenario)
+        return [setting(*change) for change in changes.items()]
 
     def suggested_name(self) -> str:
         texts = map(self.say, self.changed_settings[:3])

@@ -228,3 +228,8 @@ def test_the_reference_cases_and_the_papers_table():
     table = paper[paper.index("**Tableau 1** :") : paper.index("Dans ce **Tableau 1**")]
     found = sound(read(efficiencies=table, loads="task,K4\nT1,1"))
     assert (len(found.actors), found.actor["2"].theta) == (5, {"K1": 1, "K4": 0.5})
+
+
+def test_a_lone_skill_may_be_called_k():
+    made = sound(read(loads="task,K\nT1,5\n", efficiencies="actor,K\nA,0.5\n"))
+    assert (made.load["T1", "K"].hours, made.actor["A"].theta) == (5, {"K": 0.5})

@@ -1,6 +1,7 @@
 """What is written reads back identically, and no bytes at all can raise."""
 
 import io
+import zipfile
 from dataclasses import replace
 from datetime import date
 
@@ -105,14 +106,29 @@ def test_every_form_reads_back(written):
     ):
         found = sound(read_project([upload(*file) for file in files.items()]))
         assert (found, found.scenario.given) == (written, written.scenario.given)
-    assert sound(read_frames(project_frames(written), written)) == written
+    assert sound(read_frames(project_frames(written), written, written.scenario)) == written
     assert sound(read_project([], base=written)) == written
+
+
+def undated(workbook):
+    """A workbook holds the time of its making, which would change the examples from run to run."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(out, "w") as new:
+        for name in sorted(set(old.namelist()) - {"docProps/core.xml"}):
+            new.writestr(zipfile.ZipInfo(name), old.read(name), zipfile.ZIP_DEFLATED)
+    return out.getvalue()
+
+
+WHOLE = [
+    project_zip(EXPECTED),
+    undated(project_workbook(EXPECTED)),
+    *map(str.encode, CLEAN.values()),
+]
 
 
 @st.composite
 def damaged(draw):
-    whole = [project_zip(EXPECTED), project_workbook(EXPECTED), *map(str.encode, CLEAN.values())]
-    data = draw(st.sampled_from(whole))
+    data = draw(st.sampled_from(WHOLE))
     start = draw(st.integers(0, len(data)))
     patch = draw(st.binary(max_size=4) | TEXT.map(lambda text: text.encode(errors="replace")))
     return data[:start] + patch + data[start + draw(st.integers(0, 40)) :]
@@ -149,16 +165,18 @@ def test_edited_frames_are_checked():
     frames = project_frames(EXPECTED)
     added = pd.DataFrame([{"task": "T4", "duration": "1 wk"}, {"task": None}])
     frames["tasks"] = pd.concat([frames["tasks"], added])
-    assert sound(read_frames(frames, EXPECTED)).task["T4"] == task("T4", 5)
+    assert sound(read_frames(frames, EXPECTED, Scenario())).task["T4"] == task("T4", 5)
     frames["loads"].loc[1, "hours"] = "many"
-    assert places(read_frames(frames, EXPECTED).problems) == [("loads", 2, "hours", "many")]
+    assert places(read_frames(frames, EXPECTED, Scenario()).problems) == [
+        ("loads", 2, "hours", "many")
+    ]
 
 
 def test_a_replan_is_kept_while_it_fits():
     past = Plan((Window("T1", 0, 5),), (Work("Soudeur", "T1", "Câblage", 0, 5),))
     base = replace(EXPECTED, replan=Replan(1, past))
     frames = project_frames(base)
-    assert sound(read_frames(frames, base)) == base
-    reading = read_frames(frames | {"loads": frames["loads"][1:]}, base)
+    assert sound(read_frames(frames, base, Scenario())) == base
+    reading = read_frames(frames | {"loads": frames["loads"][1:]}, base, Scenario())
     assert sound(reading).replan is None
     assert "replanning was ended" in told(reading.notices)

@@ -1,5 +1,6 @@
 """Comparison, exchange of plans, and the explanations of a plan, on cases worked by hand."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -133,3 +134,28 @@ def test_a_schedule_alone_is_staffed_and_then_judged():
     assert verdict.evaluation.costs.real == pytest.approx(200)
     assert str(judge(MADE, PLAIN, BY_A).saving(found(BY_B))) == "The optimised plan saves €200."
     assert judge(MADE, PLAIN, replace(BY_A, windows=())).evaluation is None
+
+
+def test_a_difference_is_not_proven_by_a_bound_that_stops_short_of_the_better_plan():
+    # With no penalty, each further week adds to F4, and a deadline lets the search go further.
+    made, free = (
+        project([task("T", 3)], [("T", "x", 20)], [actor("A", {"x": 1})]),
+        Scenario(penalty_rate=0),
+    )
+    loose, strict = (solve(made, s, time_limit=100) for s in (free, free.replace(max_days=60)))
+    assert strict.objective < loose.objective
+    assert str(Comparison(loose, strict).verdict) == "not established"
+
+
+def test_a_bound_that_a_legal_plan_refutes_proves_nothing(solved):
+    best = solved()
+    for bound in (math.inf, best.objective + 100):
+        doubted = replace(best, plan=None, bound=bound).adopt(best.plan)
+        assert (doubted.status, doubted.bound) == ("feasible", -math.inf)
+
+
+def test_a_long_name_is_cut_to_one_that_can_be_kept_twice(solved):
+    study, wish = Study(solved()), "x" * 54 + " and more"
+    for _ in range(2):
+        study = study.keep(study.free_name(wish), solved())
+    assert len(study.kept) == 2

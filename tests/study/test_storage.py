@@ -1,6 +1,7 @@
 """Study files and workspaces: nothing is lost, and what is damaged says so."""
 
 import json
+import math
 import random
 import shutil
 import sqlite3
@@ -8,16 +9,19 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
+import holidays
 import pytest
 
+from flexdash.domain import calendar
 from flexdash.domain.audit import audit
 from flexdash.domain.problems import InputError
 from flexdash.inputs import Upload, read_plan
-from flexdash.study.records import read_study, study_bytes
+from flexdash.study.records import plans_left_out, read_study, study_bytes
 from flexdash.study.store import Store, StoreError, is_workspace_id, new_workspace_id
-from flexdash.study.study import Study
+from flexdash.study.study import MAX_KEPT, Study
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 STUDY_FILE = (FIXTURES / "study-1.flexdash").read_bytes()
@@ -77,16 +81,42 @@ def edited(change):
         (STUDY_FILE[:900], "not a flexdash study, or it is damaged"),
         (b"\x80\x04\x95", "not a flexdash study"),
         (edited(lambda r: r.update(format=2)), "newer flexdash"),
-        (edited(lambda r: r["kept"]["Base"]["plan"]["work"].pop()), "breaks the rules"),
         (edited(lambda r: r["kept"]["Base"].update(bound=1e9)), "damaged"),
         (edited(lambda r: r["kept"]["Base"].update(project=9)), "damaged"),
         (edited(lambda r: r["projects"][0]["tasks"][0].update(max_duration=10**9)), "out of range"),
     ],
-    ids=range(8),
+    ids=range(7),
 )
 def test_a_damaged_or_newer_study_gets_a_clear_message(data, message):
     with pytest.raises(InputError, match=message):
         read_study(data, "mine.flexdash")
+
+
+def test_a_plan_that_fails_the_audit_is_left_out_and_its_data_opens():
+    study = read_study(edited(lambda r: r["kept"]["Base"]["plan"]["work"].pop()), "study")
+    base, (problem,) = study.kept["Base"], plans_left_out(study)
+    assert (base.status, base.project) == ("unknown", STUDY.kept["Base"].project)
+    assert problem.describe().startswith("Base: The saved plan breaks a rule")
+    assert study.kept["Replanned"] == STUDY.kept["Replanned"]
+
+
+def test_proofs_are_dropped_when_the_public_holidays_have_changed(monkeypatch):
+    saved, country_holidays = study_bytes(STUDY), holidays.country_holidays
+
+    def with_one_more(*arguments, **named):
+        days = country_holidays(*arguments, **named)
+        days[STUDY.current.scenario.start_date + timedelta(days=1)] = "A new holiday"
+        return days
+
+    monkeypatch.setattr(holidays, "country_holidays", with_one_more)
+    monkeypatch.setattr(calendar, "_working_dates", calendar._WorkingDates)
+    reopened = read_study(saved, "study").kept
+    assert (reopened["Base"].bound, reopened["Impossible"].status) == (-math.inf, "unknown")
+
+
+def test_a_workspace_that_two_tabs_overfilled_downloads_and_opens():
+    study = replace(STUDY, kept={str(number): STUDY.current for number in range(MAX_KEPT + 2)})
+    assert read_study(study_bytes(study), "study") == study
 
 
 def test_random_damage_gives_a_study_or_a_message_and_nothing_else():
@@ -138,6 +168,23 @@ def test_two_tabs_that_choose_one_name_keep_both_scenarios(store):
     store.save("mine", STUDY.keep("New", STUDY.kept["Base"]), STUDY)
     assert "New (2)" in store.save("mine", STUDY.keep("New", STUDY.current), STUDY).kept
     assert store.load("mine", BLANK)[0].kept["New"] == STUDY.kept["Base"]
+
+
+def test_data_that_another_tab_put_on_the_desk_is_kept(store, awkward):
+    store.save("mine", replace(STUDY, current=awkward, title="Uploaded"), STUDY)
+    moved = store.save("mine", replace(STUDY, current=STUDY.kept["Impossible"]), STUDY)
+    assert store.load("mine", BLANK)[0].kept["Uploaded"] == awkward
+    again = store.save("mine", replace(moved, current=STUDY.kept["Base"]), moved)
+    assert list(again.kept) == [*STUDY.kept, "Uploaded"]
+
+
+def test_another_programs_database_is_left_alone(tmp_path):
+    store = Store(tmp_path / "accounts.sqlite")
+    run_sql(store, "CREATE TABLE accounts (name)")
+    before = store.path.read_bytes()
+    with pytest.raises(StoreError, match="another program"):
+        store.save("mine", STUDY, None)
+    assert store.path.read_bytes() == before
 
 
 def run_sql(store, statement):

@@ -7,6 +7,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
+from flexdash.study.study import MAX_KEPT
 from flexdash.text import LANGUAGES
 from flexdash.ui.services import keep_replies_across_reruns
 from tests.browser_helpers import ROOT
@@ -19,12 +20,13 @@ def one_page():
 
     import streamlit as st
 
-    from flexdash.ui import sidebar
+    from flexdash.ui import sidebar, uploads
     from flexdash.ui.markup import show_problems
     from flexdash.ui.session import this_session
 
     session = this_session()
     session.take_moves()
+    uploads.apply(session)
     session.refresh()
     with st.sidebar:
         sidebar.show(session)
@@ -162,3 +164,45 @@ def test_a_rerun_does_not_swallow_the_reply_to_an_upload():
     queue.enqueue(reply)
     queue.clear(retain_lifecycle_msgs=True)
     assert queue.flush() == [reply]
+
+
+def files(hours, **more):
+    texts = {
+        "tasks.csv": "task,duration\nWeld,1 wk",
+        "loads.csv": f"task,skill,hours\nWeld,Welding,{hours}",
+        "efficiencies.csv": "actor,Welding\nWelder,1",
+    } | {f"{name}.toml": text for name, text in more.items()}
+    return [(name, text.encode(), "text/plain") for name, text in texts.items()]
+
+
+def hours_of(solutions):
+    return [solution.project.loads[0].hours for solution in solutions]
+
+
+@pytest.mark.parametrize(
+    "between", [[], [files("many")], [None]], ids=["none", "refused", "cleared"]
+)
+def test_an_upload_keeps_the_data_it_replaces_but_not_its_parameters(between):
+    visitor = Visitor().set("file_uploader", "Tasks", files(10, scenario="max_days = 6"))
+    visitor.set("slider", "Delivery", 2)
+    for uploaded in (*between, files(20)):
+        visitor.set("file_uploader", "Tasks", uploaded)
+    current, kept = visitor.session.current, visitor.session.study.kept
+    assert hours_of([current, *kept.values()]) == [20, 10]
+    assert (current.scenario.max_days, current.scenario.beta) == (None, 2)
+
+
+def test_an_upload_with_no_room_to_keep_the_old_data_is_refused():
+    visitor = Visitor()
+    for number in range(MAX_KEPT):
+        visitor.session.keep(str(number))
+    visitor.set("file_uploader", "Tasks", files(10)).set("file_uploader", "Tasks", files(20))
+    assert hours_of([visitor.session.current]) == [10]
+    assert "at most 50" in visitor.app.session_state["intake"][1].problems[0].describe()
+
+
+def test_uploaded_weeks_follow_the_week_set_by_hand():
+    visitor = Visitor()
+    visitor.session.set_parameters(days_per_week=4)
+    visitor.set("file_uploader", "Tasks", files(10))
+    assert visitor.session.current.project.task["Weld"].duration == 4

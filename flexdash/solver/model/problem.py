@@ -86,9 +86,9 @@ class Problem:
         if self._rows % 256 == 0:
             self.budget.check()
 
-    def minimise(self, terms: Iterable[Term], constant: float = 0.0) -> None:
+    def minimise(self, terms: Iterable[Term]) -> None:
         expression, _, fixed = self._expression(terms)
-        self.pulp.setObjective(expression + float(constant + fixed))
+        self.pulp.setObjective(expression + float(fixed))
 
     def value(self, item: Any, values: Floats) -> float:
         return float(item if isinstance(item, int | float) else values[self._column[item.name]])

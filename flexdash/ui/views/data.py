@@ -130,7 +130,7 @@ def _add_skill(draft: _Draft) -> None:
 
 
 def _apply(session: Session, draft: _Draft, frames: dict[str, pd.DataFrame]) -> None:
-    reading = read_frames(frames, session.current.project, draft.answers)
+    reading = read_frames(frames, session.current.project, session.current.scenario, draft.answers)
     draft.frames, draft.problems, draft.notices = frames, reading.problems, reading.notices
     draft.questions = reading.questions
     # An answer that no longer fits its question must not count as given.

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from flexdash.export.formats import FORMATS, Handover
-from flexdash.study.records import read_study, study_bytes
+from flexdash.study.records import plans_left_out, read_study, study_bytes
 from flexdash.study.store import RETENTION_DAYS
 from flexdash.text import Message
 from flexdash.ui import status
@@ -80,8 +80,11 @@ def _files(session: Session) -> None:
 def _study(session: Session) -> None:
     def open_file() -> None:
         if file := st.session_state["study-file"]:
-            session.open_study(read_study(file.getvalue(), file.name))
-            st.toast(say("The study is open. Its plans passed the audit."))
+            opened = read_study(file.getvalue(), file.name)
+            session.open_study(opened)
+            session.problems = plans_left_out(opened)
+            if not session.problems:
+                st.toast(say("The study is open. Its plans passed the audit."))
 
     say, study = session.say, replace(session.study, title=session.title)
     heading(

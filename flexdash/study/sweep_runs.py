@@ -7,6 +7,7 @@ from flexdash.domain.problems import Problem
 from flexdash.domain.solution import Solution
 from flexdash.study.batch import Batch
 from flexdash.study.pool import Pool
+from flexdash.study.records import plans_left_out
 from flexdash.study.request import Request
 from flexdash.study.runners import on_cluster, on_pool
 from flexdash.study.store import Store, StoreError
@@ -41,7 +42,8 @@ def run_sweep(
 
     def restore(store: Store) -> None:
         for name, study in store.read(workspace)[0].items():
-            batch.solutions[int(name)] = study.current
+            if not plans_left_out(study):
+                batch.solutions[int(name)] = study.current
 
     def solved(index: int, solution: Solution) -> None:
         use_checkpoint(lambda store: store.write(workspace, {str(index): (index, Study(solution))}))

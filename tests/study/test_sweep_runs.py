@@ -10,7 +10,7 @@ from distributed import Client
 import flexdash
 from flexdash.study.samples import sample
 from flexdash.study.store import Store
-from flexdash.study.sweeping import run_sweep
+from flexdash.study.sweep_runs import run_sweep
 from flexdash.study.sweeps import grid
 from tests.browser_helpers import ROOT, free_port
 

@@ -192,3 +192,10 @@ def test_the_api_refuses_what_it_would_misread():
         flexdash.solve("sample:teaching")
     with pytest.raises(ValueError, match="en, fr"):
         flexdash.solve(made, iterations=1).save("report.html", language="de")
+
+
+def test_sweep_prints_plain_words_unless_asked_for_csv(run):
+    _, out, _ = run("sweep", TEACHING, "--vary", "max_days=30,3", "--time-limit", 100)
+    headings, possible, impossible = out.splitlines()
+    assert ("Real cost" in headings, "€10,159" in possible) == (True, True)
+    assert "proven impossible" in impossible

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from flexdash.charts.style import BLUE, GREY, RED, Spec
+from flexdash.charts.style import BLUE, GREY, ORANGE, RED, Spec
 from flexdash.charts.timeline import Timeline, day_text, plain
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.plan import Window
@@ -32,6 +32,7 @@ def task_gantt(
         _bars(chart, panel, solution, row)
         if len(chart.panels) * len(row) <= _MOST_LINKED_ROWS or len(chart.panels) == 1:
             _links(chart, panel, solution, row)
+        _deadlines(chart, panel, solution, row)
         _contract(chart, panel, solution)
     return chart.figure(row_height=27 if len(row) <= 15 else 21)
 
@@ -132,6 +133,28 @@ def _links(chart: Timeline, panel: int, solution: Solution, row: Mapping[str, in
             x=[head["x"] for head in heads],
             y=[head["y"] for head in heads],
             marker={"symbol": [head["symbol"] for head in heads], "size": 6, "color": GREY},
+        )
+
+
+def _deadlines(chart: Timeline, panel: int, solution: Solution, row: Mapping[str, int]) -> None:
+    project, calendar, say = solution.project, Calendar.of(solution.scenario), chart.say
+    ends = {
+        row[task.id]: calendar.day_after(task.deadline)
+        for task in project.tasks
+        if task.deadline is not None and task.id in row
+    }
+    if shown := {place: end for place, end in ends.items() if end <= chart.days}:
+        days = (day_text(calendar, max(0, end - 1), say) for end in shown.values())
+        chart.add(
+            panel,
+            say("Deadline"),
+            type="scatter",
+            mode="markers",
+            hoverinfo="text",
+            x=list(shown.values()),
+            y=list(shown),
+            hovertext=[say("{place}: {text}", place=say("Deadline"), text=day) for day in days],
+            marker={"symbol": "line-ns-open", "size": 20, "color": ORANGE, "line": {"width": 3}},
         )
 
 

@@ -13,6 +13,8 @@ from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 
 _PANEL_GAP = 0.025
+_MOST_ROWS_ABOVE_AXIS = 12  # with more, an axis at the foot would be off the screen
+_AXIS_HEIGHT = 42
 _GRID = "rgba(128,136,145,0.22)"
 
 
@@ -40,6 +42,7 @@ class Timeline:
         longest = max((s.require_plan().length for s in self.panels.values()), default=1)
         # A huge tolerance must not squeeze the tasks into a corner.
         self.days = max(1, min(max(ends, default=1), 2 * longest))
+        self.axis_on_top = len(labels) > _MOST_ROWS_ABOVE_AXIS
         self.traces: list[Spec] = []
         self.shapes: list[Spec] = []
         self.notes: list[Spec] = []
@@ -118,6 +121,7 @@ class Timeline:
             "ticktext": texts,
             "tickangle": 0,
             "anchor": "y",
+            "side": "top" if self.axis_on_top else "bottom",
             "showgrid": True,
             "gridcolor": _GRID,
             "zeroline": False,
@@ -127,7 +131,8 @@ class Timeline:
 
     def figure(self, row_height: int) -> Spec:
         titled, count = len(self.panels) > 1, len(self.labels)
-        top, bottom = 62 if titled else 40, 48
+        raised = _AXIS_HEIGHT * self.axis_on_top
+        top, bottom = (62 if titled else 40) + raised, 6 + _AXIS_HEIGHT - raised
         height = top + bottom + row_height * max(count, 3)
         layout: Spec = {
             "height": height,
@@ -172,6 +177,7 @@ class Timeline:
                         "y": 1,
                         "xanchor": "left",
                         "yanchor": "bottom",
+                        "yshift": raised,
                     }
                 )
         layout |= {"shapes": self.shapes, "annotations": self.notes}

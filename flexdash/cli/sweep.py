@@ -8,6 +8,7 @@ from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, assignments, print_columns, read_case, tell
 from flexdash.domain.problems import InputError, Problem
 from flexdash.export.plain import sweep_rows
+from flexdash.study.figures import headline_rows
 from flexdash.study.store import default_store
 from flexdash.study.sweep_runs import run_sweep
 from flexdash.study.sweeps import grid
@@ -34,12 +35,10 @@ def run(arguments: Namespace, say: Translator) -> int:
         on_point=lambda done, total: tell(say("{done} of {total} solved", done=done, total=total)),
         on_warning=lambda problem: tell(problem.describe(say)),
     )
-    header, rows = sweep_rows(points, solutions)
     if arguments.csv:
+        header, rows = sweep_rows(points, solutions)
         csv.writer(sys.stdout, lineterminator="\n").writerows([header, *rows])
     else:
-        print_columns(
-            [header, *(["" if x is None else say.value(x) for x in row] for row in rows)], left=0
-        )
+        print_columns(headline_rows([say(point.label) for point in points], solutions, say))
     codes = {EXIT_CODES[solution.status] for solution in solutions}
     return 0 if 0 in codes else max(codes)

@@ -9,6 +9,8 @@ from flexdash.domain.plan import Plan, Work
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 
+_NOISE = 1e-7  # hours: what rounding leaves in the sum of a week
+
 
 class Totals(NamedTuple):
     hours: float
@@ -53,7 +55,9 @@ def rolling_hours(weekly: list[float]) -> list[float]:
 
 def totals(weekly: list[float], scenario: Scenario) -> Totals:
     limit = scenario.modulation_hours
-    return Totals(sum(weekly), sum(max(0.0, hours - limit) for hours in weekly))
+    return Totals(
+        sum(weekly), sum(hours - limit for hours in weekly if hours > limit + _NOISE) + 0.0
+    )
 
 
 def yearly_totals(weekly: list[float], scenario: Scenario) -> list[Totals]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from flexdash.domain.audit import audit
+from flexdash.domain.calendar import Calendar
 from flexdash.domain.costs import evaluate
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS
@@ -40,7 +41,8 @@ class Comparison:
 
     @property
     def data(self) -> list[Message]:
-        changes = list(_data_changes(self.baseline.project, self.other.project))
+        calendar = Calendar.of(self.other.scenario)
+        changes = list(_data_changes(self.baseline.project, self.other.project, calendar))
         before, after = (contract_days(s.project, s.scenario) for s in (self.baseline, self.other))
         if (
             before != after
@@ -164,7 +166,9 @@ def _cost_sentence(name: str, baseline: str, before: float, after: float) -> Mes
     return Message("“{name}” costs {amount:money} less than “{baseline}”.", **values)
 
 
-def _data_changes(before: Project, after: Project) -> Iterator[Message]:
+def _data_changes(before: Project, after: Project, calendar: Calendar) -> Iterator[Message]:
+    labels = {task.id: task.label for task in (*before.tasks, *after.tasks)}
+
     def tables(project: Project) -> list[Mapping[str, object]]:
         away: dict[str, object] = {
             a.id: spells
@@ -172,8 +176,8 @@ def _data_changes(before: Project, after: Project) -> Iterator[Message]:
             if (spells := [x for x in project.absences if x.actor == a.id])
         }
         return [
-            project.task,
-            {f"{t} / {k}": x for (t, k), x in project.load.items()},
+            {labels[task.id]: task for task in project.tasks},
+            {f"{labels[t]} / {k}": x for (t, k), x in project.load.items()},
             project.actor,
             away,
         ]
@@ -189,7 +193,7 @@ def _data_changes(before: Project, after: Project) -> Iterator[Message]:
             yield Message("{table} changed: {names}", table=title, names=some(changed))
     if before.replan != after.replan:
         yield (
-            Message("Replanned from day {day}", day=after.replan.day)
+            Message("Replanned from {day}", day=calendar.label(after.replan.day))
             if after.replan
             else Message("Not replanned")
         )

@@ -1,6 +1,6 @@
 """The headline figures of a plan, and the sentences that go with them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from flexdash.domain.costs import days_outside_zone
@@ -195,3 +195,15 @@ def gap_text(solution: Solution, say: Translator) -> str:
             "unknown": Message("none found in time"),
         }[solution.status]
     )
+
+
+def headline_rows(
+    names: Sequence[str], solutions: Sequence[Solution], say: Translator
+) -> list[list[str]]:
+    """A row of headings, then one for each scenario."""
+    figures = [FIGURES[name] for name in HEADLINE]
+    rows = [
+        [name, *(f.text(f.of(s), say) if s.plan else "–" for f in figures), gap_text(s, say)]
+        for name, s in zip(names, solutions, strict=True)
+    ]
+    return [[say("Scenario"), *(say(f.label) for f in figures), say("Gap to the cheapest")], *rows]

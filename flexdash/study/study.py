@@ -9,6 +9,7 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, first_horizon
+from flexdash.study.samples import sample_name
 from flexdash.text import Message
 
 MAX_KEPT = 50
@@ -33,6 +34,17 @@ class Study:
 
     def keeps_data_of(self, project: Project) -> bool:
         return any(project.has_data_of(solution.project) for solution in self.kept.values())
+
+    def other_projects(self) -> list[str]:
+        """The latest kept scenario of each of the user's projects but the current one."""
+
+        def tasks(solution: Solution) -> frozenset[str]:
+            return frozenset(task.label for task in solution.project.tasks)
+
+        latest = {tasks(s): name for name, s in self.kept.items() if not sample_name(s.project)}
+        if not sample_name(self.current.project):
+            latest.pop(tasks(self.current), None)
+        return list(latest.values())
 
     def keep(self, name: str, solution: Solution) -> "Study":
         if len(self.kept) >= MAX_KEPT:

@@ -58,6 +58,8 @@ def as_on_screen(problem: Problem, frames: Mapping[str, pd.DataFrame], say: Tran
     label = _LABELS.get(problem.column or "")
     return replace(
         problem,
-        file=f"{place} ({first})" if isinstance(first, str) and first else place,
+        file=f"{place} ({say(_LABELS[frame.columns[0]])} {first})"
+        if isinstance(first, str) and first
+        else place,
         column=say(label) if label else problem.column,
     )

@@ -34,6 +34,7 @@ def show_gantt(figure: Spec, key: str, say: Translator) -> None:
     data = {
         "library": f"component/{served.name}/{_LIBRARY_FILE}",
         "figure": msgspec.json.encode(figure).decode(),
+        "name": key,
         "words": words,
     }
     view(key=key, data=data, height=figure["layout"]["height"])

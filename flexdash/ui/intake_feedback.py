@@ -37,11 +37,20 @@ def ask(
         )
 
 
-def show(session: Session, in_full: bool) -> None:
-    """Once dismissed, the account of a successful reading stays on the Data page alone."""
+def show(session: Session) -> None:
+    if not intake_of(session).dismissed:
+        _account(session)
+
+
+def show_dismissed(session: Session) -> None:
+    if intake_of(session).dismissed:
+        _account(session)
+
+
+def _account(session: Session) -> None:
     intake, say = intake_of(session), session.say
     reading = intake.reading
-    if reading is None or (intake.dismissed and not in_full):
+    if reading is None:
         return
     if intake.problems or intake.clashes:
         _refusal(session, intake)
@@ -72,7 +81,7 @@ def show(session: Session, in_full: bool) -> None:
                 st.button(
                     say("Ask the questions about these files again"), on_click=intake.answers.clear
                 )
-        if intake.applied and not in_full:
+        if intake.applied and not intake.dismissed:
             st.button(say("Dismiss"), icon=":material/close:", on_click=intake.dismiss)
 
 

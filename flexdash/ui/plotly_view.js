@@ -23,11 +23,12 @@ function toggleFullscreen(plot) {
   else plot.requestFullscreen();
 }
 
-function toolbar(words) {
+function toolbar(words, name) {
   const fullscreen = { name: words.Fullscreen, icon: CORNERS, click: toggleFullscreen };
   return {
     displaylogo: false,
     showTips: false,
+    toImageButtonOptions: { filename: name, scale: 2 },
     modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d", fullscreen]],
     locale: "page",
     locales: { page: { dictionary: words } },
@@ -35,7 +36,7 @@ function toolbar(words) {
 }
 
 function draw(Plotly, plot) {
-  const { figure, words } = plot.wanted;
+  const { figure, name, words } = plot.wanted;
   const style = getComputedStyle(plot);
   const size = { width: plot.clientWidth };
   if (document.fullscreenElement === plot) size.height = plot.clientHeight;
@@ -54,7 +55,7 @@ function draw(Plotly, plot) {
     hoverlabel: { ...layout.hoverlabel, bgcolor: paper, font },
     uirevision: true, // the reader's zoom outlasts a better plan
   };
-  Plotly.react(plot, data, themed, toolbar(words));
+  Plotly.react(plot, data, themed, toolbar(words, name));
 }
 
 export default async function ({ data, parentElement }) {

@@ -67,6 +67,6 @@ def _messages(session: Session, on_data_page: bool) -> None:
             "The page keeps working. To keep your work, download the study from Hand over."
         )
         st.warning(f"{bullets(p.describe(say) for p in session.store_problems)}\n\n{md(advice)}")
-    intake_feedback.show(session, in_full=on_data_page)
+    intake_feedback.show(session)
     if not on_data_page and data.has_refused_edits(session):
         st.warning(md(say("Some edits on the Data page were refused, and are not in this plan.")))

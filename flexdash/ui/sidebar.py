@@ -50,16 +50,26 @@ def _reset(session: Session) -> None:
 
 
 def _project_picker(session: Session) -> None:
+    """The open project, the visitor's other kept ones, and the samples."""
     say, chosen = session.say, sample_name(session.current.project) or ""
-    titles = {name: say(title) for name, title in SAMPLES.items()}
-    if not chosen:
-        titles = {"": session.title} | titles
+    kept = {f"kept:{name}": name for name in session.study.other_projects()}
+    titles = {} if chosen else {"": session.title}
+    titles |= {option: say("Kept: {name}", name=name) for option, name in kept.items()}
+    titles |= {name: say(title) for name, title in SAMPLES.items()}
     # A new key makes the browser drop the labels it has.
-    key = key_showing(f"project-{say.language}-{hash(titles.get(''))}", chosen)
+    key = key_showing(f"project-{hash(tuple(titles.values()))}", chosen)
+    opened: list[str] = []
 
-    def open_sample() -> None:
-        if name := st.session_state[key]:
-            session.open_sample(name)
+    def open_project() -> None:
+        picked = st.session_state.get(key, chosen)
+        # A poll that was on its way when this box was replaced reports its value as a change.
+        if picked in (chosen, "", *opened):
+            return
+        opened.append(picked)
+        if picked in SAMPLES:
+            session.open_sample(picked)
+        elif solution := session.study.kept.get(kept[picked]):
+            session.switch_to(solution, kept[picked])
 
     st.selectbox(
         say("Project"),
@@ -69,7 +79,7 @@ def _project_picker(session: Session) -> None:
         key=key,
         help=say("The samples are invented."),
         filter_mode=None,
-        on_change=session.action(open_sample),
+        on_change=session.action(open_project),
     )
 
 

@@ -19,8 +19,9 @@ _ICONS = {
 }
 
 
-def show(session: Session, visible: bool = True) -> None:
-    """With `visible` off it only polls, for pages about other scenarios than the current one."""
+def show(session: Session, visible: bool = True, instead: str = "") -> None:
+    """With `visible` off it only polls, for pages about other scenarios than the current one.
+    `instead` is a warning that takes the line's place."""
     live = session.live
     hurry = session.current.status == "unknown"
     interval = (0.3 if hurry else live.poll_seconds) if live.busy else None
@@ -30,7 +31,10 @@ def show(session: Session, visible: bool = True) -> None:
     def poll() -> None:
         if not drawing_page and (session.has_moved_on or live.has_news(showing_answer=not hurry)):
             st.rerun()
-        if visible:
+        if instead:
+            with st.container(horizontal=True, vertical_alignment="center", key="status"):
+                st.markdown(f":red[:material/error: {md(instead)}]")
+        elif visible:
             _line(session)
 
     poll()
@@ -103,9 +107,15 @@ def _without_a_plan(session: Session) -> None:
                 on_click=_apply,
                 args=(session, fix),
             )
-    if current.plan is None and session.shown:
-        with st.container(key="older"):  # the style sheet fades the plan while this is here
-            st.warning(md(say("The plan below is for older settings.")), icon=":material/history:")
+
+
+def mark_older_plan(session: Session) -> None:
+    """Above a plan that may be the last good one, not the current one."""
+    with st.container():
+        if session.current.plan is None and session.shown:
+            with st.container(key="older"):  # the style sheet fades the plan while this is here
+                text = session.say("The plan below is for older settings.")
+                st.warning(md(text), icon=":material/history:")
 
 
 def _apply(session: Session, fix: Fix) -> None:

@@ -7,9 +7,11 @@ import pytest
 from flexdash.charts import bars, sweeps, weeks
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.task_gantt import task_gantt
+from flexdash.solver.solving import solve
 from flexdash.study.samples import sample
 from flexdash.study.sweeps import flexibility_prices, grid, tornado
 from flexdash.text import ENGLISH, LANGUAGES, Translator
+from tests.builders import actor, project, task
 
 
 def rows_of(chart):
@@ -84,3 +86,10 @@ def test_every_altair_chart_is_valid_and_has_data(language, solved, awkward):
         sweeps.closing_chart([(0, 10, 5), (1, 9, 6)], say),
     ]
     assert all(rows_of(chart) for chart in charts)
+
+
+def test_a_deadline_is_drawn_at_the_end_of_its_day():
+    made = project([task("T", 2, deadline=3)], [("T", "x", 5)], [actor("A", {"x": 1})])
+    figure = go.Figure(task_gantt({"": solve(made, made.scenario, iterations=2)}, ENGLISH))
+    (mark,) = figure.select_traces({"name": "Deadline"})
+    assert (mark.x, mark.hovertext) == ((4,), ("Deadline: day 3",))

@@ -21,6 +21,7 @@ FILES = {
     "Efficiencies": "actor,Welding\nWelder,1\n",
 }
 FIXED = "max_days = 5\n"
+SLOW_SERVER = sys.executable, "-m", "tests.ui.slow_server"
 
 
 def upload(page, box, name, content):
@@ -195,7 +196,7 @@ def test_an_edit_in_the_page_is_validated_and_solved(page):
     grid.click(position={"x": 60, "y": 52}, delay=200)
     type_hours("-4", "ArrowRight", "ArrowRight")
     expect(page.get_by_test_id("stAlertContentError")).to_contain_text(
-        "Loads (T1), row 1, column “Hours”, value “-4”"
+        "Loads (Task T1), row 1, column “Hours”, value “-4”"
     )
     type_hours("8", "ArrowUp")
     expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
@@ -253,8 +254,7 @@ def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, 
 
 
 def test_a_move_made_while_the_last_one_is_being_answered_is_not_lost(browser, tmp_path):
-    command = sys.executable, "-m", "tests.ui.slow_server"
-    with dashboard(tmp_path, "sample:teaching", command=command) as (address, _):
+    with dashboard(tmp_path, "sample:teaching", command=SLOW_SERVER) as (address, _):
         page = open_page(browser, address)
         expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
         slider(page, "Overtime premium").press("End")
@@ -274,3 +274,17 @@ def test_the_gantt_is_updated_in_place_and_follows_the_theme_and_the_window(page
     page.wait_for_function("plot => plot.layout.width < 700", arg=plot)
     page.emulate_media(color_scheme="dark")
     expect(page.locator(".ytick text").first).to_have_css("fill", re.compile(r"rgb\(2\d\d, "))
+
+
+def test_an_upload_during_a_solve_stays_open_and_stays_in_the_list(browser, tmp_path, awkward):
+    with dashboard(tmp_path, "sample:shutdown", command=SLOW_SERVER) as (address, _):
+        page = open_page(browser, address)
+        expect(page.get_by_text("Still working")).to_be_visible()
+        upload(page, "Tasks", "mine.zip", project_zip(awkward.project))
+        expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
+        for choice, title in (("Teaching case", "Teaching case"), ("Kept: mine", "mine")):
+            assert page.get_by_role("heading", name="Plant shutdown").count() == 0
+            page.get_by_role("combobox", name="Project").click()
+            page.get_by_role("option", name=choice).click()
+            expect(page.get_by_role("heading", name=title)).to_be_visible()
+        page.context.close()

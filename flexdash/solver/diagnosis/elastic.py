@@ -72,7 +72,7 @@ def shortage(far: Instance, horizon: int, budget: Budget) -> Shortage:
         "The closest schedule lacks {skills} on {tasks}.",
         hours=least,
         skills=list(skills),
-        tasks=list(by_task)[:_NAMED_TASKS],
+        tasks=[far.project.task[name].label for name in list(by_task)[:_NAMED_TASKS]],
     )
     return Shortage([reason], list(by_task), list(skills))
 

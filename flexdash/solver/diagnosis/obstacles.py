@@ -221,7 +221,7 @@ def _chain(instance: Instance, event: int) -> str:
     """The tasks that hold an event back, when each is as short as it can be."""
     network, names = instance.network, []
     while True:
-        names.append(instance.project.ordered_tasks[event // 2].id)
+        names.append(instance.project.ordered_tasks[event // 2].label)
         tight = [
             source
             for end in (event, event ^ 1)

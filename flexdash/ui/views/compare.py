@@ -129,7 +129,8 @@ def _row(session: Session, name: str, solution: Solution) -> None:
     say, key = session.say, key_showing(f"kept-{name.encode().hex()}", name)
 
     def rename() -> None:
-        session.study = session.study.rename(name, st.session_state[key])
+        if name in session.study.kept:  # a late poll repeats the change
+            session.study = session.study.rename(name, st.session_state.get(key, name))
 
     def delete() -> None:
         session.study = session.study.delete(name)

@@ -10,9 +10,8 @@ from flexdash.domain.project import Project
 from flexdash.export.formats import XLSX
 from flexdash.inputs import Question, project_frames, project_workbook, project_zip, read_frames
 from flexdash.text import Message
-from flexdash.ui import status
+from flexdash.ui import intake_feedback, status
 from flexdash.ui.data_columns import as_on_screen, column_config
-from flexdash.ui.intake_feedback import ask
 from flexdash.ui.markup import file_stem, md, show_notices, show_problems
 from flexdash.ui.session import Session
 from flexdash.ui.uploads import TABLE_TITLES
@@ -67,7 +66,8 @@ def show(session: Session) -> None:
     page_title(
         say("Data"), say("Edit any cell: the plan follows. Add rows at the foot of a table.")
     )
-    status.show(session)
+    refusal = say("These edits cannot be used yet. The plan is for the last good tables.")
+    status.show(session, instead=refusal if draft.problems else "")
     edited = {}
     for tab, name in zip(
         st.tabs([say(t) for t in TABLE_TITLES.values()]), TABLE_TITLES, strict=True
@@ -80,9 +80,9 @@ def show(session: Session) -> None:
                 hide_index=True,
                 column_config=column_config(draft.shown[name], say),
                 placeholder="",
-                height=320,
+                height=300,
                 key=f"editor-{name}-{draft.version}",
-            )
+            ).reset_index(drop=True)  # gaps left by deleted rows would come back as a column
             if name == "efficiencies":
                 st.text_input(
                     say("Add a skill"),
@@ -97,12 +97,8 @@ def show(session: Session) -> None:
         st.rerun()
     # Below the tables, so that a message does not move the cell being edited.
     with st.container():
-        show_problems(
-            [as_on_screen(problem, draft.frames, say) for problem in draft.problems],
-            say,
-            say("These edits cannot be used yet. The plan is for the last good tables."),
-        )
-        ask(draft.questions, draft.answers, say, f"edit-{draft.version}")
+        show_problems([as_on_screen(problem, draft.frames, say) for problem in draft.problems], say)
+        intake_feedback.ask(draft.questions, draft.answers, say, f"edit-{draft.version}")
         show_notices([as_on_screen(notice, draft.frames, say) for notice in draft.notices], say)
         if draft.problems:
             st.button(
@@ -111,6 +107,7 @@ def show(session: Session) -> None:
                 args=(draft, project_frames(draft.project), True),
             )
     _downloads(session)
+    intake_feedback.show_dismissed(session)
 
 
 def _redraw(draft: _Draft, frames: dict[str, pd.DataFrame], valid: bool = False) -> None:

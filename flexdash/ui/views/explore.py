@@ -1,17 +1,17 @@
 """Many scenarios at once."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import streamlit as st
 
 from flexdash.charts import sweeps as charts
 from flexdash.charts.bars import total_chart
+from flexdash.charts.style import Spec
 from flexdash.domain.scenario import PARAMETERS, SLIDERS
 from flexdash.domain.solution import Solution
 from flexdash.study import sweeps
 from flexdash.study.comparison import Comparison
-from flexdash.study.figures import FIGURES, HEADLINE, gap_text
+from flexdash.study.figures import FIGURES, HEADLINE, headline_rows
 from flexdash.study.sweeps import Point
 from flexdash.text import Message, Translator
 from flexdash.ui import status
@@ -170,7 +170,7 @@ def _chart(
     solutions: list[Solution | None],
     figure: str,
     say: Translator,
-) -> Any:
+) -> Spec:
     if kind == "levers":
         named = {say(point.label): s for point, s in zip(points, solutions, strict=True) if s}
         return total_chart(named, say)
@@ -184,18 +184,8 @@ def _chart(
 
 
 def _results(session: Session, solved: list[tuple[Point, Solution]]) -> None:
-    say, figures = session.say, [FIGURES[name] for name in HEADLINE]
-    rows = (
-        [
-            say(point.label),
-            *(f.text(f.of(s), say) if s.plan else "–" for f in figures),
-            gap_text(s, say),
-        ]
-        for point, s in solved
-    )
-    text_table(
-        [say("Scenario"), *(say(f.label) for f in figures), say("Gap to the cheapest")],
-        rows,
-        amounts=True,
-    )
-    keep_one(session, {say(point.label): solution for point, solution in solved}, "point")
+    names = [session.say(point.label) for point, _ in solved]
+    solutions = [solution for _, solution in solved]
+    headings, *rows = headline_rows(names, solutions, session.say)
+    text_table(headings, rows, amounts=True)
+    keep_one(session, dict(zip(names, solutions, strict=True)), "point")

@@ -54,7 +54,7 @@ def _files(session: Session) -> None:
             *right.multiselect(
                 say("Compared with"),
                 others,
-                others[-most:],
+                [name for name in others if on_offer[name].plan][-most:],
                 max_selections=most,
                 placeholder=say("Choose"),
             ),
@@ -79,7 +79,10 @@ def _files(session: Session) -> None:
 
 def _study(session: Session) -> None:
     def open_file() -> None:
-        if file := st.session_state["study-file"]:
+        file = st.session_state.get("study-file")
+        # A late poll repeats the change.
+        if file and file.file_id != st.session_state.get("opened-study"):
+            st.session_state["opened-study"] = file.file_id
             opened = read_study(file.getvalue(), file.name)
             session.open_study(opened)
             session.problems = plans_left_out(opened)

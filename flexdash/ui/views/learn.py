@@ -78,6 +78,7 @@ def _experiments(session: Session) -> None:
 
 def _equations(session: Session) -> None:
     say, solution = session.say, session.shown
+    status.mark_older_plan(session)
     st.caption(
         md(
             say(

@@ -28,6 +28,7 @@ def show(session: Session) -> None:
         st.space("stretch")
         _keeper(session)
     status.show(session)
+    status.mark_older_plan(session)
     solution = session.shown
     if solution is None:
         return

@@ -44,8 +44,8 @@ def _effect(session: Session) -> None:
         )
 
 
-def _keep_before(session: Session) -> None:
-    session.keep_current_once(session.suggested_name())
+def _keep_before(session: Session, name: str) -> None:
+    session.keep_current_once(name)
     st.session_state["what-if-before"] = session.kept_as
 
 
@@ -70,7 +70,7 @@ def _absence(session: Session) -> None:
     days = right.number_input(say("Working days"), 1, 260, 10, key="away-days")
 
     def add() -> None:
-        _keep_before(session)
+        _keep_before(session, say("Before {actor} is away", actor=name))
         calendar = Calendar.of(current.scenario)
         away = with_absence(
             current.project, name, calendar.when(first), calendar.when(first + days - 1)
@@ -123,7 +123,8 @@ def _replan(session: Session) -> None:
             say("End replanning"),
             on_click=session.action(lambda: session.edit(plain, current.scenario)),
         )
-    offers = {session.study.free_name(say("Current settings")): current} | session.study.kept
+    latest = say("Current settings") if current.plan else say("Last good plan")
+    offers = {session.study.free_name(latest): session.shown or current} | session.study.kept
     plans = {name: solution.plan for name, solution in offers.items() if solution.plan}
     if not plans:
         return
@@ -131,7 +132,7 @@ def _replan(session: Session) -> None:
     day = _day_input(session, say("First day to replan"), "replan-day")
 
     def start() -> None:
-        _keep_before(session)
+        _keep_before(session, say("Before replanning"))
         session.edit(replace(current.project, replan=Replan(day, plans[chosen])), current.scenario)
 
     st.button(say("Replan"), on_click=session.action(start))

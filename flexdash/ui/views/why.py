@@ -23,6 +23,7 @@ def show(session: Session) -> None:
     say, solution = session.say, session.shown
     page_title(say("Why this plan"))
     status.show(session)
+    status.mark_older_plan(session)
     if solution is None:
         return
     if solution.project.loads:

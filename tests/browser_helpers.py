@@ -65,6 +65,11 @@ def open_page(browser, address, **settings):
     return page
 
 
+def fresh(locator):
+    """Until a run ends, Streamlit also shows the old copy of whatever has moved."""
+    return locator.and_(locator.page.locator(":not([data-stale=true] *)"))
+
+
 def metric(page, label):
     return (
         page.get_by_test_id("stMetric").filter(has_text=label).first.get_by_test_id("stMetricValue")
@@ -72,7 +77,7 @@ def metric(page, label):
 
 
 def slider(page, label):
-    return page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider")
+    return page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first
 
 
 def go_to(page, title):
@@ -80,6 +85,6 @@ def go_to(page, title):
 
 
 def keep(page, name):
-    page.get_by_placeholder("Scenario name").fill(name)
-    page.get_by_role("button", name="Keep scenario").click()
+    fresh(page.get_by_placeholder("Scenario name")).fill(name)
+    fresh(page.get_by_role("button", name="Keep scenario")).click()
     page.get_by_test_id("stToast").filter(has_text=name).wait_for()

@@ -105,6 +105,8 @@ class Timeline:
         ticks = weeks[:: -(-len(weeks) // max(3, 14 // count))]
         if self.days <= 24 // count and not calendar.has_dates:
             ticks = list(range(self.days + 1))
+        if count > 1:  # a label at the very end would run into the next panel's first
+            ticks = [day for day in ticks if day < 0.94 * self.days]
         texts = [
             format_date(when, "d MMM", self.say.locale) if isinstance(when, date) else str(when)
             for when in map(calendar.when, ticks)

@@ -11,7 +11,16 @@ from playwright.sync_api import expect
 from flexdash.export.formats import FORMATS, Handover
 from flexdash.inputs import project_zip
 from flexdash.text import ENGLISH
-from tests.browser_helpers import dashboard, free_port, go_to, keep, metric, open_page, slider
+from tests.browser_helpers import (
+    dashboard,
+    free_port,
+    fresh,
+    go_to,
+    keep,
+    metric,
+    open_page,
+    slider,
+)
 from tests.builders import AWKWARD_NAMES
 
 # 45 h in one week: 39 × 30 + 6 × 37.5 = 1,395. At u = 1 the 6 h cost 360: 1,530.
@@ -26,7 +35,7 @@ SLOW_SERVER = sys.executable, "-m", "tests.ui.slow_server"
 
 def upload(page, box, name, content):
     if not page.get_by_text("Templates, filled").is_visible():
-        page.get_by_text("Upload your own data").click()
+        fresh(page.get_by_text("Upload your own data")).click()
     uploader = page.get_by_test_id("stFileUploader").filter(has_text=box).first
     data = content.encode() if isinstance(content, str) else content
     expect(uploader.locator("input[type=file]")).to_be_enabled()
@@ -41,12 +50,16 @@ def upload_project(page, **replaced):
         upload(page, box, f"{box.lower()}.csv", text)
 
 
+def sees(locator):
+    expect(locator.first).to_be_visible()
+
+
 def cost_is(page, text):
     expect(metric(page, "Real cost")).to_have_text(text)
 
 
 def click(page, name):
-    page.get_by_role("button", name=name).first.click()
+    fresh(page.get_by_role("button", name=name)).first.click()
 
 
 def download(page, name):
@@ -64,8 +77,8 @@ def test_upload_move_a_slider_keep_two_and_compare(page):
     cost_is(page, "€1,530")
     keep(page, "Double pay")
     go_to(page, "Compare")
-    expect(page.get_by_text("“Double pay” costs €135 more than “Usual”.")).to_be_visible()
-    expect(page.get_by_role("row", name="Real cost €1,395 €1,530 (+€135)")).to_be_visible()
+    sees(page.get_by_text("“Double pay” costs €135 more than “Usual”."))
+    sees(page.get_by_role("row", name="Real cost €1,395 €1,530 (+€135)"))
     panels = page.locator(".js-plotly-plot .annotation-text")
     expect(panels).to_have_text(["Usual", "Double pay"])
     left, right = (panel.bounding_box() for panel in panels.all())
@@ -91,17 +104,17 @@ def test_upload_move_a_slider_keep_two_and_compare(page):
 def test_bad_files_get_a_message_and_the_last_good_plan_stays(page, box, text, message):
     upload_project(page, **{box: text})
     expect(page.get_by_text("Not uploaded yet")).to_have_count(0)
-    expect(page.get_by_test_id("stAlertContentError")).to_contain_text(message)
+    expect(fresh(page.get_by_test_id("stAlertContentError"))).to_contain_text(message)
     cost_is(page, "€10,159")
 
 
 def test_an_unknown_column_can_be_picked(page):
     upload_project(page, Tasks="task,how long\nWeld,5\n")
-    page.get_by_role("combobox", name=re.compile("Which column")).click()
+    fresh(page.get_by_role("combobox", name=re.compile("Which column"))).click()
     page.get_by_role("option", name="how long").click()
-    expect(page.get_by_role("heading", name="My project")).to_be_visible()
-    page.get_by_text("How the files were read", exact=True).click()
-    expect(page.get_by_text("how long → duration")).to_be_visible()
+    sees(page.get_by_role("heading", name="My project"))
+    fresh(page.get_by_text("How the files were read", exact=True)).click()
+    sees(page.get_by_text("how long → duration"))
 
 
 def test_dated_files_ask_for_the_start_date(page):
@@ -109,18 +122,18 @@ def test_dated_files_ask_for_the_start_date(page):
     field = page.get_by_test_id("stDateInput").filter(has_text="On what date")
     field.get_by_role("spinbutton").first.click()
     page.keyboard.type("20270301", delay=50)
-    page.get_by_text("These files cannot be used").click()
+    fresh(page.get_by_text("These files cannot be used")).click()
     expect(page.locator(".js-plotly-plot").last).to_contain_text("8 Mar")
 
 
 def test_an_impossible_case_is_explained_and_mended_in_one_click(page):
     upload(page, "optional", "scenario.toml", "max_days = 3")
-    expect(page.get_by_text("the hard deadline is 3")).to_be_visible()
-    expect(page.get_by_text("The plan below is for older settings.")).to_be_visible()
+    sees(page.get_by_text("the hard deadline is 3"))
+    sees(page.get_by_text("The plan below is for older settings."))
     cost_is(page, "€10,159")
-    expect(page.get_by_text("Proven impossible")).to_be_visible()
+    sees(page.get_by_text("Proven impossible"))
     click(page, "Apply")
-    expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
+    sees(page.get_by_text("Proven to be the cheapest"))
     expect(page.get_by_text("older settings")).to_have_count(0)
 
 
@@ -153,12 +166,12 @@ def test_names_show_as_typed(page, awkward, browser, tmp_path):
 
 def test_a_sweep_draws_its_points_and_one_can_be_kept(page):
     go_to(page, "Explore")
-    page.get_by_text("Cost against length").click()
-    expect(page.get_by_text("ends within each number of days")).to_be_visible()
+    fresh(page.get_by_text("Cost against length")).click()
+    sees(page.get_by_text("ends within each number of days"))
     click(page, "Run")
-    expect(page.get_by_text("12 of 12 solved")).to_be_visible()
+    sees(page.get_by_text("12 of 12 solved"))
     expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("proven impossible")
-    expect(page.get_by_role("row", name=re.compile("Hard deadline = 18 €10,159"))).to_be_visible()
+    sees(page.get_by_role("row", name=re.compile("Hard deadline = 18 €10,159")))
     click(page, "Keep scenario")
     expect(page.get_by_test_id("stToast")).to_contain_text("is kept")
 
@@ -190,18 +203,18 @@ def test_an_edit_in_the_page_is_validated_and_solved(page):
         page.keyboard.press("Enter", delay=200)
 
     go_to(page, "Data")
-    page.get_by_role("tab", name="Loads").click()
+    fresh(page.get_by_role("tab", name="Loads")).click()
     grid = page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid).to_contain_text("Most hours a day")
     grid.click(position={"x": 60, "y": 52}, delay=200)
     type_hours("-4", "ArrowRight", "ArrowRight")
-    expect(page.get_by_test_id("stAlertContentError")).to_contain_text(
+    expect(fresh(page.get_by_test_id("stAlertContentError"))).to_contain_text(
         "Loads (Task T1), row 1, column “Hours”, value “-4”"
     )
     type_hours("8", "ArrowUp")
     expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
     go_to(page, "Plan")
-    expect(page.get_by_role("heading", name="(edited)")).to_be_visible()
+    sees(page.get_by_role("heading", name="(edited)"))
     expect(metric(page, "Real cost")).not_to_have_text("€10,159")
 
 
@@ -224,14 +237,14 @@ def test_work_survives_a_refresh_and_a_killed_server_until_it_is_deleted(browser
         page.reload()
         cost_is(page, "€1,530")
         go_to(page, "Compare")
-        expect(page.get_by_text("costs €135 more than “Usual”")).to_be_visible()
+        sees(page.get_by_text("costs €135 more than “Usual”"))
         old = page.url
         go_to(page, "Hand over")
         click(page, "Delete my workspace")
         click(page, "Delete for good")
         expect(page).not_to_have_url(re.compile(re.search(r"w=([\w-]+)", old)[1]))
         page.goto(old)
-        expect(page.get_by_text("Keep a scenario on the Plan page")).to_be_visible()
+        sees(page.get_by_text("Keep a scenario on the Plan page"))
     page.context.close()
 
 
@@ -239,15 +252,15 @@ def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, 
     (tmp_path / "file").touch()
     with dashboard(tmp_path / "file" / "data", "sample:shutdown") as (address, server):
         page = open_page(browser, address)
-        expect(page.get_by_text("Nothing can be saved")).to_be_visible()
+        sees(page.get_by_text("Nothing can be saved"))
         click(page, "Keep improving")
-        expect(page.get_by_text("Proven lower bound")).to_be_visible()
+        sees(page.get_by_text("Proven lower bound"))
         for worker in psutil.Process(server.pid).children():
             worker.kill()
-        expect(page.get_by_text("The solver stopped unexpectedly")).to_be_visible()
+        sees(page.get_by_text("The solver stopped unexpectedly"))
         before = metric(page, "Real cost").inner_text()
         slider(page, "Delivery tolerance").press("End")
-        expect(page.get_by_text("above the cheapest possible")).to_be_visible()
+        sees(page.get_by_text("above the cheapest possible"))
         expect(metric(page, "Real cost")).not_to_have_text(before)
         expect(page.get_by_text("stopped unexpectedly")).to_have_count(0)
         page.context.close()
@@ -256,7 +269,7 @@ def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, 
 def test_a_move_made_while_the_last_one_is_being_answered_is_not_lost(browser, tmp_path):
     with dashboard(tmp_path, "sample:teaching", command=SLOW_SERVER) as (address, _):
         page = open_page(browser, address)
-        expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
+        sees(page.get_by_text("Proven to be the cheapest"))
         slider(page, "Overtime premium").press("End")
         page.wait_for_timeout(500)
         slider(page, "Delivery tolerance").press("End")
@@ -279,12 +292,12 @@ def test_the_gantt_is_updated_in_place_and_follows_the_theme_and_the_window(page
 def test_an_upload_during_a_solve_stays_open_and_stays_in_the_list(browser, tmp_path, awkward):
     with dashboard(tmp_path, "sample:shutdown", command=SLOW_SERVER) as (address, _):
         page = open_page(browser, address)
-        expect(page.get_by_text("Still working")).to_be_visible()
+        sees(page.get_by_text("Still working"))
         upload(page, "Tasks", "mine.zip", project_zip(awkward.project))
-        expect(page.get_by_text("Proven to be the cheapest")).to_be_visible()
+        sees(page.get_by_text("Proven to be the cheapest"))
         for choice, title in (("Teaching case", "Teaching case"), ("Kept: mine", "mine")):
             assert page.get_by_role("heading", name="Plant shutdown").count() == 0
-            page.get_by_role("combobox", name="Project").click()
+            fresh(page.get_by_role("combobox", name="Project")).click()
             page.get_by_role("option", name=choice).click()
-            expect(page.get_by_role("heading", name=title)).to_be_visible()
+            sees(page.get_by_role("heading", name=title))
         page.context.close()

@@ -22,10 +22,11 @@ from flexdash.ui.widgets import heading, headline, pick_actors, pick_tasks, show
 def show(session: Session) -> None:
     say = session.say
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(md(session.title), anchor=False, width="content")
-        if sample_name(session.current.project):
-            st.badge(say("Invented sample data"), color="gray")
-        st.space("stretch")
+        # In a container of its own, or the badge's going would wipe a name being typed.
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.header(md(session.title), anchor=False, width="content")
+            if sample_name(session.current.project):
+                st.badge(say("Invented sample data"), color="gray")
         _keeper(session)
     status.show(session)
     status.mark_older_plan(session)

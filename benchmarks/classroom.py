@@ -13,17 +13,17 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import psutil
-from playwright.async_api import BrowserContext, Page, async_playwright
+from playwright.async_api import BrowserContext, Locator, Page, async_playwright
 
 from benchmarks.common import header, row
 from benchmarks.watching import DRAWN, RESULT, WATCH
+from flexdash.domain.scenario import SLIDERS
 from flexdash.solver.warmup import warm_up
 from flexdash.study.samples import SAMPLES
-from tests.browser_helpers import QUIET, dashboard, slider
+from tests.browser_helpers import QUIET, dashboard
 
 VISITORS = 20
 THINKING = (5, 15)  # seconds between a plan and the visitor's next move
-OTHER_SLIDERS = ("Lowest efficiency", "Overtime premium", "Late penalty", "Value of spare time")
 _NO_ANIMATION = """
 const still = new CSSStyleSheet();
 still.replaceSync("* { animation: none !important; transition: none !important; }");
@@ -53,6 +53,11 @@ async def _arrive(context: BrowserContext, address: str, number: int) -> Page:
     return page
 
 
+def _slider(page: Page, name: str) -> Locator:
+    """By CSS: a search by role would itself use the cores that are being measured."""
+    return page.locator(f"[class*=st-key-parameter-{name}-] input").first
+
+
 async def _gap(page: Page) -> float:
     status = await page.locator(".st-key-status").inner_text()
     stated = re.search(r"At most ([\d.]+)", status)
@@ -67,10 +72,10 @@ async def _visit(page: Page, number: int, end: float) -> list[Move]:
         step = 1 if beta == 0 else -1 if beta == 15 else rng.choice((-1, 1))
         beta += step
         await page.evaluate(WATCH, step)
-        await slider(page, rng.choice(OTHER_SLIDERS)).press(
+        await _slider(page, rng.choice(SLIDERS[1:])).press(
             rng.choice(("ArrowLeft", "ArrowRight", "ArrowRight"))
         )
-        await slider(page, "Delivery tolerance").press("ArrowRight" if step > 0 else "ArrowLeft")
+        await _slider(page, "beta").press("ArrowRight" if step > 0 else "ArrowLeft")
         seconds = await page.evaluate(RESULT)
         await asyncio.sleep(rng.uniform(*THINKING))
         moves.append(Move(seconds, await _gap(page)))

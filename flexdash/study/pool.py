@@ -105,8 +105,10 @@ class Pool:
     def _urgency(self, job: Job) -> tuple[int, float]:
         """Lowest first. Someone waiting for a first plan comes before all else; otherwise owners
         take turns, however many solves each has asked for."""
-        awaited = not job.in_background and not (job.turns and job.has_answer)
-        rank = min(1, job.turns) if awaited else 2
+        if job.in_background or (job.turns and job.has_answer):
+            rank = 3
+        else:  # with an answer but no turn yet, its visitor has an old plan, priced anew
+            rank = 2 if job.turns else 1 if job.has_answer else 0
         return rank, min(self._served.get(ticket.owner, 0.0) for ticket in job.tickets)
 
     def _waiting(self) -> list[Job]:

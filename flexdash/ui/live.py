@@ -18,7 +18,8 @@ from flexdash.study.runners import Runner
 from flexdash.study.study import Study, unsolved
 from flexdash.study.sweeps import Point
 
-_FIRST_PLAN_WAIT = 0.45
+_FIRST_PLAN_WAIT = 0.45  # and three times as long in a crowd
+_CROWD = 10
 _MORE_SECONDS = 30.0
 _REDRAW_PAUSE = 1.0
 _NOTABLE_SAVING = 0.002
@@ -120,7 +121,7 @@ class Live:
             self.accept(study.current)
             self.ticket = ticket = self._submit(study.current, study)
             # A plan that comes at once saves drawing the page twice.
-            give_up = time.monotonic() + _FIRST_PLAN_WAIT
+            give_up = time.monotonic() + _FIRST_PLAN_WAIT * (1 + 2 * self._crowding)
             while not (ticket.job.has_answer or ticket.done) and time.monotonic() < give_up:
                 time.sleep(0.01)
         # Noted before reading, so that nothing that arrives from here on is missed.
@@ -147,10 +148,15 @@ class Live:
             costs=tuple(solution.objective if solution else math.inf for solution in found),
         )
 
-    @property
-    def poll_seconds(self) -> float:
+    def poll_seconds(self, showing_answer: bool) -> float:
         """A poll costs the server and the browser, so a crowd asks less often."""
-        return min(3.0, 0.5 + 0.25 * self.pool.backlog)
+        calm, crowded = (0.5, 4.0) if showing_answer else (0.3, 1.0)
+        return calm + (crowded - calm) * self._crowding
+
+    @property
+    def _crowding(self) -> float:
+        """From 0, with nobody waiting for a solver, to 1."""
+        return min(1.0, self.pool.backlog / _CROWD)
 
     def has_news(self, showing_answer: bool) -> bool:
         """Whether to redraw. On a crowded server, a slightly better plan waits for the end."""

@@ -24,7 +24,7 @@ def show(session: Session, visible: bool = True, instead: str = "") -> None:
     `instead` is a warning that takes the line's place."""
     live = session.live
     hurry = session.current.status == "unknown"
-    interval = (0.3 if hurry else live.poll_seconds) if live.busy else None
+    interval = live.poll_seconds(showing_answer=not hurry) if live.busy else None
     drawing_page = True
 
     @st.fragment(run_every=interval)

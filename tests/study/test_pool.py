@@ -138,3 +138,13 @@ def test_a_worker_that_cannot_start_fails_one_solve_and_not_the_pool(pool, monke
     after = pool.submit(easy(), "a")
     until(lambda: after.done)
     assert (bool(refused.error), after.solution.status) == (True, "optimal")
+
+
+def test_a_visitor_with_no_plan_goes_before_one_who_has_an_old_plan(pool, solved):
+    first = pool.submit(HARD, "a")
+    until(lambda: first.job.worker)
+    with pool._lock:  # so that both are waiting when the worker comes free
+        repriced = pool.submit(replace(easy(), resume=solved().with_bound(0)), "b")
+        blank = pool.submit(replace(HARD, scenario=HARD.scenario.replace(beta=1)), "c")
+    until(lambda: repriced.job.turns)
+    assert blank.job.turns == 1

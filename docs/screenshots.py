@@ -18,11 +18,19 @@ def _take(page: Page, name: str, height: int) -> None:
     page.screenshot(path=IMAGES / f"{name}.png")
 
 
+def _wait_for_proof(page: Page) -> None:
+    proven, more = page.get_by_text("Proven to be the cheapest"), page.get_by_text("Keep improving")
+    proven.or_(more).first.wait_for()
+    if more.is_visible():
+        more.click()
+    proven.wait_for()
+    expect(page.get_by_text("Still working")).to_have_count(0, timeout=60_000)
+
+
 def main() -> None:
     with TemporaryDirectory() as folder, dashboard(folder) as (address, _), sync_playwright() as p:
         page = open_page(launch(p), address)
-        proven = page.get_by_text("Proven to be the cheapest")
-        proven.wait_for()
+        _wait_for_proof(page)
         _take(page, "plan", 768)
         keep(page, "Base")
         for label, name in (
@@ -32,7 +40,7 @@ def main() -> None:
             before = metric(page, "Real cost").inner_text()
             slider(page, label).press("End")
             expect(metric(page, "Real cost")).not_to_have_text(before, timeout=30_000)
-            proven.wait_for()
+            _wait_for_proof(page)
             keep(page, name)
         go_to(page, "Compare")
         _take(page, "compare", 1270)

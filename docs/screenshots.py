@@ -12,7 +12,7 @@ IMAGES = Path(__file__).parent / "images"
 
 def _take(page: Page, name: str, height: int) -> None:
     page.set_viewport_size({"width": 1366, "height": height})
-    page.mouse.move(0, 0)
+    page.mouse.move(1000, 0)
     expect(page.get_by_test_id("stToast")).to_have_count(0, timeout=30_000)
     page.wait_for_timeout(2000)
     page.screenshot(path=IMAGES / f"{name}.png")
@@ -43,7 +43,7 @@ def main() -> None:
             _wait_for_proof(page)
             keep(page, name)
         go_to(page, "Compare")
-        _take(page, "compare", 1270)
+        _take(page, "compare", 1310)
 
 
 if __name__ == "__main__":

@@ -67,7 +67,7 @@ def open_page(browser, address, **settings):
 
 def fresh(locator):
     """Until a run ends, Streamlit also shows the old copy of whatever has moved."""
-    return locator.and_(locator.page.locator(":not([data-stale=true] *)"))
+    return locator.and_(locator.page.locator("[data-test-script-state=notRunning] *")).first
 
 
 def metric(page, label):

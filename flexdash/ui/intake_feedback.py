@@ -52,20 +52,21 @@ def _account(session: Session) -> None:
     reading = intake.reading
     if reading is None:
         return
-    if intake.problems or intake.clashes:
-        _refusal(session, intake)
-        ask(reading.questions, intake.answers, say, "answer")
-    elif intake.missing:
-        st.info(
-            md(
-                say(
-                    "Not uploaded, and so taken from the earlier project: {tables}.",
-                    tables=_missing(intake),
+    with st.container():  # so that what follows keeps its place
+        if intake.problems or intake.clashes:
+            _refusal(session, intake)
+            ask(reading.questions, intake.answers, say, "answer")
+        elif intake.missing:
+            st.info(
+                md(
+                    say(
+                        "Not uploaded, and so taken from the earlier project: {tables}.",
+                        tables=_missing(intake),
+                    )
                 )
             )
-        )
-    if not intake.clashes:
-        show_notices(reading.notices, say)
+        if not intake.clashes:
+            show_notices(reading.notices, say)
     with st.container(horizontal=True):
         with st.expander(say("How the files were read")):
             headings = [

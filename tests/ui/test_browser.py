@@ -59,7 +59,7 @@ def cost_is(page, text):
 
 
 def click(page, name):
-    fresh(page.get_by_role("button", name=name)).first.click()
+    fresh(page.get_by_role("button", name=name)).click()
 
 
 def download(page, name):

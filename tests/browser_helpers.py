@@ -67,7 +67,9 @@ def open_page(browser, address, **settings):
 
 def fresh(locator):
     """Until a run ends, Streamlit also shows the old copy of whatever has moved."""
-    return locator.and_(locator.page.locator("[data-test-script-state=notRunning] *")).first
+    return locator.and_(
+        locator.page.locator("body:has([data-test-script-state=notRunning]) *")
+    ).first
 
 
 def metric(page, label):

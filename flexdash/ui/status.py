@@ -67,17 +67,17 @@ def _line(session: Session) -> None:
             else:
                 doing = say("Still working…")
             st.caption(md(doing), width="content")
-            if st.button(say("Stop"), type="tertiary", icon=":material/stop_circle:", key="stop"):
-                live.stop()
-                st.rerun()
-        elif current.status in ("feasible", "unknown") and st.button(
-            say("Keep improving") if current.plan else say("Keep looking"),
-            type="tertiary",
-            icon=":material/fast_forward:",
-            key="improve",
-        ):
-            live.keep_improving(session.study)
-            st.rerun()
+            # Callbacks, since a poll that has news reruns the page before it reaches a button.
+            icon = ":material/stop_circle:"
+            st.button(say("Stop"), type="tertiary", icon=icon, key="stop", on_click=live.stop)
+        elif current.status in ("feasible", "unknown"):
+            st.button(
+                say("Keep improving") if current.plan else say("Keep looking"),
+                type="tertiary",
+                icon=":material/fast_forward:",
+                key="improve",
+                on_click=lambda: live.keep_improving(session.study),
+            )
     live.note_progress()
     if live.improving_since is not None and live.history:
         show_chart(closing_chart(live.history, say))

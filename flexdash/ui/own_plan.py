@@ -11,6 +11,7 @@ from flexdash.study.own_plan import judge, needs_staffing, pinned
 from flexdash.study.sweeps import Point
 from flexdash.ui.intake_feedback import ask
 from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
+from flexdash.ui.services import redraw
 from flexdash.ui.session import Session
 from flexdash.ui.widgets import heading
 
@@ -49,7 +50,7 @@ def _staffed(session: Session, schedule: Plan) -> Plan | None:
     point = Point(*pinned(session.current.project, session.current.scenario, schedule), ())
     if "own" not in live.explorations or live.explorations["own"].points != [point]:
         live.explore("own", [point], 5.0, session.study)
-        st.rerun()
+        redraw()
     batch = live.explorations["own"].batch
     show_problems(batch.problems, say)
     (found,) = batch.solutions

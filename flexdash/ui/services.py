@@ -58,3 +58,9 @@ def visitor_presence() -> Callable[[], bool]:
         return time.monotonic() < seen + _RECONNECT_SECONDS
 
     return is_present
+
+
+def redraw() -> None:
+    """`st.rerun` alone would cancel a change of page that is waiting to be served."""
+    st.session_state.get("session")  # any access lets Streamlit serve it
+    st.rerun()

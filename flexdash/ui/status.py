@@ -9,6 +9,7 @@ from flexdash.domain.solution import Fix
 from flexdash.study.batch import worker_failure
 from flexdash.ui.drawing import show_chart
 from flexdash.ui.markup import bullets, md, show_problems
+from flexdash.ui.services import redraw
 from flexdash.ui.session import Session
 
 _ICONS = {
@@ -30,7 +31,7 @@ def show(session: Session, visible: bool = True, instead: str = "") -> None:
     @st.fragment(run_every=interval)
     def poll() -> None:
         if not drawing_page and (session.has_moved_on or live.has_news(showing_answer=not hurry)):
-            st.rerun()
+            redraw()
         if instead:
             with st.container(horizontal=True, vertical_alignment="center", key="status"):
                 st.markdown(f":red[:material/error: {md(instead)}]")

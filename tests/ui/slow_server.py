@@ -1,4 +1,4 @@
-"""flexdash, but slow to answer an upload or a new premium, so that more arrives meanwhile."""
+"""flexdash, but slow on an upload, at u = 1 and at β = 0, so that more arrives meanwhile."""
 
 import time
 
@@ -6,7 +6,7 @@ from flexdash.cli import main
 from flexdash.study.samples import sample_name
 from flexdash.ui.live import Live
 
-updated = Live.updated
+updated, has_news = Live.updated, Live.has_news
 
 
 def slowly(live, study):
@@ -20,5 +20,12 @@ def slowly(live, study):
     return answer
 
 
-Live.updated = slowly
+def slow_news(live, showing_answer):
+    if live.recent and live.recent[0].scenario.beta == 0:
+        time.sleep(2)
+        return True
+    return has_news(live, showing_answer)
+
+
+Live.updated, Live.has_news = slowly, slow_news
 main()

@@ -301,3 +301,14 @@ def test_an_upload_during_a_solve_stays_open_and_stays_in_the_list(browser, tmp_
             page.get_by_role("option", name=choice).click()
             sees(page.get_by_role("heading", name=title))
         page.context.close()
+
+
+def test_a_change_of_page_during_a_poll_is_not_lost(browser, tmp_path):
+    with dashboard(tmp_path, "sample:shutdown", command=SLOW_SERVER) as (address, _):
+        page = open_page(browser, address)
+        sees(page.locator(".js-plotly-plot"))
+        slider(page, "Delivery tolerance").press("Home")
+        page.wait_for_timeout(1800)
+        go_to(page, "Compare")
+        sees(page.get_by_role("heading", name="Compare scenarios"))
+        page.context.close()

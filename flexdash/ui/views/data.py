@@ -13,6 +13,7 @@ from flexdash.text import Message
 from flexdash.ui import intake_feedback, status
 from flexdash.ui.data_columns import as_on_screen, column_config
 from flexdash.ui.markup import file_stem, md, show_notices, show_problems
+from flexdash.ui.services import redraw
 from flexdash.ui.session import Session
 from flexdash.ui.uploads import TABLE_TITLES
 from flexdash.ui.widgets import heading, page_title
@@ -94,7 +95,7 @@ def show(session: Session) -> None:
     answered = any(question.key in draft.answers for question in draft.questions)
     if answered or any(not frame.equals(draft.frames[name]) for name, frame in edited.items()):
         _apply(session, draft, edited)
-        st.rerun()
+        redraw()
     # Below the tables, so that a message does not move the cell being edited.
     with st.container():
         show_problems([as_on_screen(problem, draft.frames, say) for problem in draft.problems], say)

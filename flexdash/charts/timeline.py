@@ -105,9 +105,8 @@ class Timeline:
         ticks = weeks[:: -(-len(weeks) // max(3, 14 // count))]
         if self.days <= 24 // count and not calendar.has_dates:
             ticks = list(range(self.days + 1))
-        if (
-            count > 1 and calendar.has_dates
-        ):  # a date at the very end would run into the next panel's first
+        # A date at the very end would run into the next panel's first.
+        if count > 1 and calendar.has_dates:
             ticks = [day for day in ticks if day < 0.94 * self.days]
         texts = [
             format_date(when, "d MMM", self.say.locale) if isinstance(when, date) else str(when)

@@ -17,7 +17,6 @@ from platformdirs import user_data_path
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
 from flexdash.study.records import holds_data_of, read_study, study_bytes
-from flexdash.study.samples import sample_name
 from flexdash.study.study import Study
 from flexdash.text import Message
 
@@ -62,11 +61,7 @@ def _key(workspace: str) -> str:
 def _with_data_of(desk: Study, study: Study) -> Study:
     """Past the limit on scenarios, if need be."""
     project = desk.current.project
-    if (
-        sample_name(project)
-        or study.keeps_data_of(project)
-        or project.has_data_of(study.current.project)
-    ):
+    if not study.would_lose(project) or project.has_data_of(study.current.project):
         return study
     name = study.free_name(desk.title or time.strftime("%Y-%m-%d %H:%M"))
     return replace(study, kept=study.kept | {name: desk.current})

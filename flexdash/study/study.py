@@ -32,8 +32,10 @@ class Study:
         names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
         return next(name for name in names if name not in self.kept and name not in taken)
 
-    def keeps_data_of(self, project: Project) -> bool:
-        return any(project.has_data_of(solution.project) for solution in self.kept.values())
+    def would_lose(self, project: Project) -> bool:
+        """Whether this is the user's own data, and no kept scenario has it."""
+        kept = any(project.has_data_of(solution.project) for solution in self.kept.values())
+        return not kept and not sample_name(project)
 
     def other_projects(self) -> list[str]:
         """The latest kept scenario of each of the user's projects but the current one."""

@@ -145,7 +145,7 @@ class Session:
     def protect(self) -> None:
         """Keep the user's own data as a scenario before other data replaces it."""
         project, study = self.current.project, self.study
-        if not study.keeps_data_of(project) and not sample_name(project):
+        if study.would_lose(project):
             self.keep(study.free_name(self.title))
             st.toast(
                 self.say("Your data was kept as a scenario. Restore it from the Compare page.")

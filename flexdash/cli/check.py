@@ -10,7 +10,7 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.timing import check_usable, contract_days
 from flexdash.inputs import Upload, read_plan
-from flexdash.inputs.projects import uploads_at
+from flexdash.inputs.project.projects import uploads_at
 from flexdash.study.figures import COSTS, FIGURES
 from flexdash.study.own_plan import judge, needs_staffing, pinned
 from flexdash.study.request import DEFAULT_SECONDS, Request, answer

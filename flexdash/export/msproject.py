@@ -12,7 +12,7 @@ from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Actor, Task
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import absent_days
-from flexdash.inputs.cells import one_line, tidy
+from flexdash.inputs.files.cells import one_line, tidy
 from flexdash.inputs.msproject import codes
 from flexdash.inputs.msproject.calendars import Period, merged
 

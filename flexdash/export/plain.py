@@ -9,7 +9,7 @@ from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days
 from flexdash.inputs import csv_bytes
-from flexdash.inputs.plan_json import PLAN_FORMAT
+from flexdash.inputs.plan.plan_json import PLAN_FORMAT
 from flexdash.solver.budget import Budget
 from flexdash.study import tables
 from flexdash.study.sweeps import Point

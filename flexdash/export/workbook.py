@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from flexdash.domain.solution import Solution
-from flexdash.inputs.writing import write_cell
+from flexdash.inputs.project.writing import write_cell
 from flexdash.study import tables
 from flexdash.study.figures import FIGURES, gap_text
 from flexdash.text import Translator

@@ -24,8 +24,8 @@ from flexdash.inputs import (
     read_plan,
     read_project,
 )
-from flexdash.inputs.cells import one_line, tidy
-from flexdash.inputs.names import skill_name
+from flexdash.inputs.files.cells import one_line, tidy
+from flexdash.inputs.values.names import skill_name
 from tests.builders import actor, project, task
 from tests.inputs.files import CLEAN, EXPECTED, places, sound, told, upload, uploads
 

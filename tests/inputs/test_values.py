@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from flexdash.domain.project import Link
-from flexdash.inputs import numbers
-from flexdash.inputs.dates import DAY_FIRST, parse_when
 from flexdash.inputs.findings import CellError
-from flexdash.inputs.links import parse_links
-from flexdash.inputs.names import Names
+from flexdash.inputs.values import numbers
+from flexdash.inputs.values.dates import DAY_FIRST, parse_when
+from flexdash.inputs.values.links import parse_links
+from flexdash.inputs.values.names import Names
 
 TASKS = Names("task", ["1", "3", "5", "7", "12", "14", "GO", "GOFS", "Cut, weld", "A-1", "Lot 2"])
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=300)

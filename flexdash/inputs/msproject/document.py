@@ -15,11 +15,11 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from flexdash.domain.problems import InputError, Problem
-from flexdash.inputs.cells import one_line, tidy
-from flexdash.inputs.dates import YEARS
+from flexdash.inputs.files.cells import one_line, tidy
 from flexdash.inputs.findings import Findings, shortened
 from flexdash.inputs.limits import MAX_XML_ELEMENTS
 from flexdash.inputs.reading import Upload
+from flexdash.inputs.values.dates import YEARS
 from flexdash.text import Message
 
 _Value = TypeVar("_Value")

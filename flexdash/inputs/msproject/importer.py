@@ -13,8 +13,8 @@ from flexdash.inputs.msproject.omissions import note_omissions
 from flexdash.inputs.msproject.outline import Outline
 from flexdash.inputs.msproject.resources import Resources
 from flexdash.inputs.msproject.timing import Timing
+from flexdash.inputs.project.writing import Grid, grids_of
 from flexdash.inputs.reading import FileReport, Upload
-from flexdash.inputs.writing import Grid, grids_of
 from flexdash.text import Message
 
 

@@ -14,7 +14,7 @@ from flexdash.inputs.msproject.calendars import Calendars, Period, merged
 from flexdash.inputs.msproject.codes import WORK_RESOURCE
 from flexdash.inputs.msproject.document import Changes, Node
 from flexdash.inputs.msproject.outline import Outline
-from flexdash.inputs.names import Names, skill_name
+from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
 
 _NO_END = date(2049, 12, 31)  # from here on, MS Project means “not set”

@@ -6,15 +6,15 @@ from flexdash.domain.plan import Plan
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
-from flexdash.inputs.cells import Sheet
+from flexdash.inputs.files.cells import Sheet
+from flexdash.inputs.files.unpack import unpack
 from flexdash.inputs.findings import Findings
-from flexdash.inputs.plan_json import read_plan_json
-from flexdash.inputs.plan_tables import PlanTables
+from flexdash.inputs.layout.recognise import recognise
+from flexdash.inputs.layout.vocabulary import PLAN_KINDS
+from flexdash.inputs.plan.plan_json import read_plan_json
+from flexdash.inputs.plan.plan_tables import PlanTables
+from flexdash.inputs.plan.windows import infer_windows
 from flexdash.inputs.reading import PlanReading, Upload
-from flexdash.inputs.recognise import recognise
-from flexdash.inputs.unpack import unpack
-from flexdash.inputs.vocabulary import PLAN_KINDS
-from flexdash.inputs.windows import infer_windows
 from flexdash.text import Message
 
 _WHAT_TO_GIVE = Message(

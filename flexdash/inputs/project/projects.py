@@ -6,19 +6,19 @@ from pathlib import Path
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
-from flexdash.inputs.assemble import assemble, with_replan
-from flexdash.inputs.cells import Sheet
-from flexdash.inputs.columns import make_table
+from flexdash.inputs.files.cells import Sheet
+from flexdash.inputs.files.unpack import Contents, is_project_file, unpack
 from flexdash.inputs.findings import Findings
-from flexdash.inputs.headers import find_layout
+from flexdash.inputs.layout.columns import make_table
+from flexdash.inputs.layout.headers import find_layout
+from flexdash.inputs.layout.recognise import recognise, several_files
+from flexdash.inputs.layout.table import Table
+from flexdash.inputs.layout.vocabulary import PROJECT_KINDS
 from flexdash.inputs.limits import MAX_FILE_BYTES
-from flexdash.inputs.parameters import read_parameter_table, read_toml
+from flexdash.inputs.project.assemble import assemble, with_replan
+from flexdash.inputs.project.parameters import read_parameter_table, read_toml
+from flexdash.inputs.project.writing import Grid, grid_text, project_grids
 from flexdash.inputs.reading import REQUIRED_TABLES, Reading, Upload
-from flexdash.inputs.recognise import recognise, several_files
-from flexdash.inputs.table import Table
-from flexdash.inputs.unpack import Contents, is_project_file, unpack
-from flexdash.inputs.vocabulary import PROJECT_KINDS
-from flexdash.inputs.writing import Grid, grid_text, project_grids
 from flexdash.text import Message
 
 _KINDS = {kind.name: kind for kind in PROJECT_KINDS}

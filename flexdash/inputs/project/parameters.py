@@ -8,13 +8,13 @@ from datetime import date
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.scenario import PARAMETERS, Scenario
-from flexdash.inputs import dates, numbers
-from flexdash.inputs.cells import BLANKS, StoredNumber, fold
-from flexdash.inputs.encoding import decode
+from flexdash.inputs.files.cells import BLANKS, StoredNumber, fold
+from flexdash.inputs.files.encoding import decode
 from flexdash.inputs.findings import Findings
+from flexdash.inputs.layout.table import Row, Table
 from flexdash.inputs.limits import MAX_SCENARIO_BYTES, file_too_large
 from flexdash.inputs.reading import FileReport, Upload
-from flexdash.inputs.table import Row, Table
+from flexdash.inputs.values import dates, numbers
 from flexdash.text import Message
 
 _BY_FOLDED_NAME = {fold(name): name for name in PARAMETERS}

@@ -7,11 +7,11 @@ from datetime import date
 from flexdash.domain.limits import MAX_ACTORS, MAX_SKILLS
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Absence, Actor
-from flexdash.inputs import numbers
 from flexdash.inputs.findings import CellError
-from flexdash.inputs.names import Names, skill_name
-from flexdash.inputs.table import Row, Table
-from flexdash.inputs.vocabulary import ACTORS, is_remark, split_unit, unescape
+from flexdash.inputs.layout.table import Row, Table
+from flexdash.inputs.layout.vocabulary import ACTORS, is_remark, split_unit, unescape
+from flexdash.inputs.values import numbers
+from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
 
 _TERMS = {

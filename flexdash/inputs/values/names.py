@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from flexdash.domain.problems import nearest
-from flexdash.inputs.cells import one_line
+from flexdash.inputs.files.cells import one_line
 from flexdash.inputs.findings import MAX_ALIKE, CellError, shortened
 from flexdash.inputs.limits import MAX_ID_LENGTH
 from flexdash.text import Message

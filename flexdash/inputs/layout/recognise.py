@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flexdash.domain.problems import Problem
-from flexdash.inputs.cells import Sheet
-from flexdash.inputs.columns import make_table
+from flexdash.inputs.files.cells import Sheet
 from flexdash.inputs.findings import Findings
-from flexdash.inputs.headers import Layout, find_layout
-from flexdash.inputs.numbers import header_unit, is_share, readings
+from flexdash.inputs.layout.columns import make_table
+from flexdash.inputs.layout.headers import Layout, find_layout
+from flexdash.inputs.layout.table import Table
+from flexdash.inputs.layout.vocabulary import ACTORS, EFFICIENCIES, Kind, is_remark, split_unit
 from flexdash.inputs.reading import REQUIRED_TABLES, FileReport, Question
-from flexdash.inputs.table import Table
-from flexdash.inputs.vocabulary import ACTORS, EFFICIENCIES, Kind, is_remark, split_unit
+from flexdash.inputs.values.numbers import header_unit, is_share, readings
 from flexdash.text import Message
 
 _IGNORE = "ignore"

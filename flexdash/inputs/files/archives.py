@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from flexdash.domain.problems import InputError
 from flexdash.inputs import limits
-from flexdash.inputs.encoding import not_readable
+from flexdash.inputs.files.encoding import not_readable
 
 _ENTRY_MARK = b"PK\x01\x02"
 _CHUNK = 1 << 16

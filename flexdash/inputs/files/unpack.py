@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from flexdash.domain.problems import InputError
-from flexdash.inputs.archives import Allowance, open_zip, unpack_entry
-from flexdash.inputs.cells import Sheet, tidy
-from flexdash.inputs.delimited import SEPARATORS, split_rows
-from flexdash.inputs.encoding import decode, not_readable, opening
+from flexdash.inputs.files.archives import Allowance, open_zip, unpack_entry
+from flexdash.inputs.files.cells import Sheet, tidy
+from flexdash.inputs.files.delimited import SEPARATORS, split_rows
+from flexdash.inputs.files.encoding import decode, not_readable, opening
+from flexdash.inputs.files.workbooks import is_workbook, read_workbook
 from flexdash.inputs.findings import Findings
+from flexdash.inputs.layout.vocabulary import PLAN_KINDS, PROJECT_KINDS, SCENARIO
 from flexdash.inputs.limits import MAX_FILE_BYTES, file_too_large
 from flexdash.inputs.reading import FileReport, Upload
-from flexdash.inputs.vocabulary import PLAN_KINDS, PROJECT_KINDS, SCENARIO
-from flexdash.inputs.workbooks import is_workbook, read_workbook
 from flexdash.text import Message
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods")

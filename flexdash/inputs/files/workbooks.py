@@ -4,10 +4,10 @@ import io
 import zipfile
 from typing import TYPE_CHECKING
 
-from flexdash.inputs.archives import Allowance, refusing_damage, unpack_entry
-from flexdash.inputs.cells import StoredNumber, cell_text
-from flexdash.inputs.encoding import not_readable, opening
-from flexdash.inputs.survey import FORMULA_ERROR, Survey
+from flexdash.inputs.files.archives import Allowance, refusing_damage, unpack_entry
+from flexdash.inputs.files.cells import StoredNumber, cell_text
+from flexdash.inputs.files.encoding import not_readable, opening
+from flexdash.inputs.files.survey import FORMULA_ERROR, Survey
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet

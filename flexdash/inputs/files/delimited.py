@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from flexdash.domain.problems import InputError, Problem
-from flexdash.inputs.cells import number_text, tidy
+from flexdash.inputs.files.cells import number_text, tidy
+from flexdash.inputs.layout.vocabulary import is_column_name
 from flexdash.inputs.limits import MAX_COLUMNS, MAX_ROWS, too_many_cells
-from flexdash.inputs.vocabulary import is_column_name
 from flexdash.text import Message
 
 SEPARATORS = {

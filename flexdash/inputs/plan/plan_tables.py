@@ -9,11 +9,11 @@ from flexdash.domain.plan import Window, Work
 from flexdash.domain.problems import Problem
 from flexdash.domain.project import Project, Task
 from flexdash.domain.scenario import Scenario
-from flexdash.inputs import numbers
-from flexdash.inputs.cells import BLANKS, fold
+from flexdash.inputs.files.cells import BLANKS, fold
 from flexdash.inputs.findings import CellError
-from flexdash.inputs.names import Names, skill_name
-from flexdash.inputs.table import Row, Table
+from flexdash.inputs.layout.table import Row, Table
+from flexdash.inputs.values import numbers
+from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
 
 _LAST_DAY_HEADERS = ("last day", "dernier jour", "to", "au")

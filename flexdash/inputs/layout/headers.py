@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
-from flexdash.inputs.cells import BLANKS, Sheet, one_line
-from flexdash.inputs.numbers import readings, unit_named
-from flexdash.inputs.vocabulary import (
+from flexdash.inputs.files.cells import BLANKS, Sheet, one_line
+from flexdash.inputs.layout.vocabulary import (
     ACTORS,
     EFFICIENCIES,
     SYNONYMS,
@@ -15,6 +14,7 @@ from flexdash.inputs.vocabulary import (
     header_keys,
     is_row_number,
 )
+from flexdash.inputs.values.numbers import readings, unit_named
 
 _ROWS_SEARCHED = 30
 

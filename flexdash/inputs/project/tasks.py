@@ -5,10 +5,10 @@ from graphlib import CycleError, TopologicalSorter
 from flexdash.domain.limits import MAX_TASKS
 from flexdash.domain.project import Link, Task
 from flexdash.inputs.findings import MAX_ALIKE
+from flexdash.inputs.layout.table import Row, Table
 from flexdash.inputs.limits import MAX_NAME_LENGTH
-from flexdash.inputs.links import parse_links
-from flexdash.inputs.names import Names
-from flexdash.inputs.table import Row, Table
+from flexdash.inputs.values.links import parse_links
+from flexdash.inputs.values.names import Names
 from flexdash.text import Message
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.problems import InputError, Problem
-from flexdash.inputs.encoding import decode
+from flexdash.inputs.files.encoding import decode
 from flexdash.inputs.findings import Findings
 from flexdash.inputs.limits import MAX_TABLE_CELLS, too_many_cells
 from flexdash.inputs.reading import Upload

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 
 from flexdash.domain.problems import Problem
 from flexdash.domain.project import Load, Task
-from flexdash.inputs import numbers
-from flexdash.inputs.cells import BLANKS
+from flexdash.inputs.files.cells import BLANKS
+from flexdash.inputs.layout.table import Column, Row, Table
+from flexdash.inputs.layout.vocabulary import is_column_name, is_remark
 from flexdash.inputs.limits import MAX_LOADS
-from flexdash.inputs.names import Names, skill_name
+from flexdash.inputs.project.team import Team, header_skill
 from flexdash.inputs.reading import Question
-from flexdash.inputs.table import Column, Row, Table
-from flexdash.inputs.team import Team, header_skill
-from flexdash.inputs.vocabulary import is_column_name, is_remark
+from flexdash.inputs.values import numbers
+from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
 
 _IGNORE = " "  # an answer that no skill can be

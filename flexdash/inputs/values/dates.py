@@ -10,7 +10,7 @@ from babel.dates import get_day_names, get_month_names
 
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.project import When
-from flexdash.inputs.cells import fold
+from flexdash.inputs.files.cells import fold
 from flexdash.inputs.findings import CellError
 from flexdash.text import LANGUAGES, Message
 

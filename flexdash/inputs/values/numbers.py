@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from flexdash.domain.limits import MAX_AMOUNT, MAX_DAYS
-from flexdash.inputs.cells import StoredNumber, fold
+from flexdash.inputs.files.cells import StoredNumber, fold
 from flexdash.inputs.findings import CellError
 from flexdash.text import Message
 

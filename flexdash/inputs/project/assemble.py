@@ -8,11 +8,11 @@ from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project, Replan, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.inputs.findings import Findings
-from flexdash.inputs.loads import read_loads, skills_named
-from flexdash.inputs.names import Names
-from flexdash.inputs.table import Table
-from flexdash.inputs.tasks import read_tasks
-from flexdash.inputs.team import Team, read_absences, read_actors, read_efficiencies
+from flexdash.inputs.layout.table import Table
+from flexdash.inputs.project.loads import read_loads, skills_named
+from flexdash.inputs.project.tasks import read_tasks
+from flexdash.inputs.project.team import Team, read_absences, read_actors, read_efficiencies
+from flexdash.inputs.values.names import Names
 from flexdash.text import Message
 
 

@@ -7,14 +7,14 @@ from typing import TypeVar
 
 from flexdash.domain.problems import Problem
 from flexdash.domain.project import When
-from flexdash.inputs import dates, numbers
-from flexdash.inputs.cells import BLANKS, Sheet, one_line
+from flexdash.inputs.files.cells import BLANKS, Sheet, one_line
 from flexdash.inputs.findings import CellError, Findings, UnansweredError
-from flexdash.inputs.links import parse_names
-from flexdash.inputs.names import Names
-from flexdash.inputs.numbers import Quantity
+from flexdash.inputs.layout.vocabulary import LIST_COLUMNS, Kind, is_total, split_unit, unescape
 from flexdash.inputs.reading import FileReport, Question
-from flexdash.inputs.vocabulary import LIST_COLUMNS, Kind, is_total, split_unit, unescape
+from flexdash.inputs.values import dates, numbers
+from flexdash.inputs.values.links import parse_names
+from flexdash.inputs.values.names import Names
+from flexdash.inputs.values.numbers import Quantity
 from flexdash.text import Message
 
 _Value = TypeVar("_Value")

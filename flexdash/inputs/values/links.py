@@ -11,11 +11,11 @@ from typing import TypeVar
 
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.project import Link, LinkKind
-from flexdash.inputs.cells import BLANKS
+from flexdash.inputs.files.cells import BLANKS
 from flexdash.inputs.findings import CellError
 from flexdash.inputs.limits import MAX_ID_LENGTH
-from flexdash.inputs.names import Names
-from flexdash.inputs.numbers import readings, working_days
+from flexdash.inputs.values.names import Names
+from flexdash.inputs.values.numbers import readings, working_days
 from flexdash.text import Message
 
 _Item = TypeVar("_Item")

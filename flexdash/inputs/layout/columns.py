@@ -5,22 +5,22 @@ from difflib import get_close_matches
 
 from flexdash.domain.limits import MAX_TASKS
 from flexdash.domain.problems import Problem
-from flexdash.inputs.cells import BLANKS, Sheet
+from flexdash.inputs.files.cells import BLANKS, Sheet
 from flexdash.inputs.findings import Findings, shortened
-from flexdash.inputs.headers import Layout
-from flexdash.inputs.limits import MAX_LIST_ITEMS
-from flexdash.inputs.links import parse_links
-from flexdash.inputs.names import Names
-from flexdash.inputs.numbers import readings
-from flexdash.inputs.reading import Question
-from flexdash.inputs.table import Table
-from flexdash.inputs.vocabulary import (
+from flexdash.inputs.layout.headers import Layout
+from flexdash.inputs.layout.table import Table
+from flexdash.inputs.layout.vocabulary import (
     LIST_COLUMNS,
     SYNONYMS,
     header_keys,
     is_column_name,
     is_remark,
 )
+from flexdash.inputs.limits import MAX_LIST_ITEMS
+from flexdash.inputs.reading import Question
+from flexdash.inputs.values.links import parse_links
+from flexdash.inputs.values.names import Names
+from flexdash.inputs.values.numbers import readings
 from flexdash.text import Message
 
 _NONE = "none"

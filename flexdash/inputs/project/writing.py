@@ -8,13 +8,13 @@ from typing import Any
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Absence, Actor, Load, Project, Task
-from flexdash.inputs.cells import number_text
-from flexdash.inputs.delimited import csv_bytes
-from flexdash.inputs.links import links_text, names_text
-from flexdash.inputs.names import Names
-from flexdash.inputs.parameters import given_values, toml_text
+from flexdash.inputs.files.cells import number_text
+from flexdash.inputs.files.delimited import csv_bytes
+from flexdash.inputs.layout.vocabulary import ABSENCES, ACTORS, LOADS, SCENARIO, TASKS, escape
+from flexdash.inputs.project.parameters import given_values, toml_text
 from flexdash.inputs.reading import REQUIRED_TABLES
-from flexdash.inputs.vocabulary import ABSENCES, ACTORS, LOADS, SCENARIO, TASKS, escape
+from flexdash.inputs.values.links import links_text, names_text
+from flexdash.inputs.values.names import Names
 from flexdash.text import Message
 
 Grid = list[Sequence[object]]  # the header, then the rows; None is a blank cell

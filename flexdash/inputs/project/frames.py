@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
-from flexdash.inputs.assemble import assemble, with_replan
-from flexdash.inputs.cells import Sheet, cell_text
-from flexdash.inputs.columns import make_table
+from flexdash.inputs.files.cells import Sheet, cell_text
 from flexdash.inputs.findings import Findings
-from flexdash.inputs.headers import find_layout
-from flexdash.inputs.projects import with_derived
+from flexdash.inputs.layout.columns import make_table
+from flexdash.inputs.layout.headers import find_layout
+from flexdash.inputs.layout.vocabulary import PROJECT_KINDS
+from flexdash.inputs.project.assemble import assemble, with_replan
+from flexdash.inputs.project.projects import with_derived
+from flexdash.inputs.project.writing import grid_text, project_grids
 from flexdash.inputs.reading import TABLES, Reading
-from flexdash.inputs.vocabulary import PROJECT_KINDS
-from flexdash.inputs.writing import grid_text, project_grids
 from flexdash.text import Message
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from flexdash.inputs.cells import fold
+from flexdash.inputs.files.cells import fold
 from flexdash.text import Message
 
 LIST_COLUMNS = ("predecessors", "forbidden_actors", "only_actors")

@@ -1,0 +1,1 @@
+"""From a plan's JSON, schedule or timesheet to a plan."""

@@ -1,0 +1,1 @@
+"""From recognised tables to a validated project, and back."""

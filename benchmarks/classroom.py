@@ -19,7 +19,7 @@ from benchmarks.common import header, row
 from benchmarks.watching import DRAWN, RESULT, WATCH
 from flexdash.domain.scenario import SLIDERS
 from flexdash.solver.warmup import warm_up
-from flexdash.study.samples import SAMPLES
+from flexdash.workspace.samples import SAMPLES
 from tests.browser_helpers import QUIET, dashboard
 
 VISITORS = 20

@@ -12,7 +12,7 @@ from flexdash.domain.project import Project
 from flexdash.domain.solution import Solution
 from flexdash.solver.solving import solve
 from flexdash.solver.warmup import warm_up
-from flexdash.study.sources import read_source
+from flexdash.workspace.sources import read_source
 
 
 def cases(arguments: Namespace, sizes: tuple[int, ...]) -> Iterator[tuple[str, Project, dict]]:

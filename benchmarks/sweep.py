@@ -7,11 +7,11 @@ from argparse import Namespace
 from statistics import fmean
 
 from benchmarks.common import header, percent, row
-from flexdash.study.pool import core_count
-from flexdash.study.request import Request
-from flexdash.study.samples import sample
-from flexdash.study.sweep_runs import run_sweep
-from flexdash.study.sweeps import grid, spaced
+from flexdash.analysis.sweeps import grid, spaced
+from flexdash.jobs.pool import core_count
+from flexdash.jobs.request import Request
+from flexdash.jobs.sweep_runs import run_sweep
+from flexdash.workspace.samples import sample
 
 
 def main(arguments: Namespace) -> None:

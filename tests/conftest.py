@@ -5,7 +5,7 @@ import pytest
 
 from flexdash.domain.scenario import Scenario
 from flexdash.solver.solving import solve
-from flexdash.study.samples import sample
+from flexdash.workspace.samples import sample
 from tests.builders import AWKWARD_NAMES, actor, project, task
 
 SHARED = Path(__file__).parents[2] / "shared"

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
+from flexdash.analysis.sweeps import grid
 from flexdash.api.results import Result, SweepResult
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
-from flexdash.study.request import DEFAULT_SECONDS
-from flexdash.study.sources import read_source
-from flexdash.study.store import Store
-from flexdash.study.sweep_runs import SWEEP_SECONDS, run_sweep
-from flexdash.study.sweeps import grid
+from flexdash.jobs.request import DEFAULT_SECONDS
+from flexdash.jobs.sweep_runs import SWEEP_SECONDS, run_sweep
 from flexdash.text import Message
+from flexdash.workspace.sources import read_source
+from flexdash.workspace.store import Store
 
 
 def _warn(problem: Problem) -> None:

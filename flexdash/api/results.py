@@ -5,13 +5,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
+from flexdash.analysis import tables
+from flexdash.analysis.sweeps import Point
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days
 from flexdash.export.formats import Handover, format_of
 from flexdash.export.plain import plan_record, sweep_rows
-from flexdash.study import tables
-from flexdash.study.sweeps import Point
 from flexdash.text import ENGLISH, LANGUAGES, Translator
 
 if TYPE_CHECKING:

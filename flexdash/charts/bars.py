@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import altair as alt
 
+from flexdash.analysis.figures import COSTS, FIGURES, gap_text
 from flexdash.charts.actor_gantt import actor_names
 from flexdash.charts.style import INK, Spec, colour_scale, colours, finished
 from flexdash.domain.solution import Solution
-from flexdash.study.figures import COSTS, FIGURES, gap_text
 from flexdash.text import Translator
 
 _MONEY, _SHARE = ",.0f", ".0%"

@@ -6,6 +6,9 @@ from typing import Any
 
 import altair as alt
 
+from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.figures import FIGURES, gap_text
+from flexdash.analysis.sweeps import Point
 from flexdash.charts.style import (
     BLUE,
     GREY,
@@ -20,9 +23,6 @@ from flexdash.charts.style import (
 )
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import Solution
-from flexdash.study.comparison import Comparison
-from flexdash.study.figures import FIGURES, gap_text
-from flexdash.study.sweeps import Point
 from flexdash.text import Translator
 
 Solutions = Sequence[Solution | None]

@@ -6,6 +6,7 @@ from typing import Any
 import altair as alt
 from babel.dates import format_date
 
+from flexdash.analysis.insights import skill_weeks
 from flexdash.charts.style import (
     BLUE,
     GREEN,
@@ -20,7 +21,6 @@ from flexdash.charts.style import (
 )
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
-from flexdash.study.insights import skill_weeks
 from flexdash.text import Translator
 
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from flexdash.cli.arguments import parser
 from flexdash.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
 from flexdash.domain.problems import InputError
-from flexdash.study.batch import worker_failure
-from flexdash.study.worker import WorkerError
+from flexdash.jobs.batch import worker_failure
+from flexdash.jobs.worker import WorkerError
 from flexdash.text import Translator
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from flexdash.installed import STREAMLIT_CONFIG
-from flexdash.study.sources import read_source
 from flexdash.text import Translator
+from flexdash.workspace.sources import read_source
 
 _SCRIPT = Path(__file__).parents[1] / "ui" / "script" / "dashboard.py"
 

@@ -7,8 +7,8 @@ from flexdash.cli import app, check, solve, sweep
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.export.formats import FORMATS
 from flexdash.installed import VERSION
-from flexdash.study.request import DEFAULT_SECONDS
-from flexdash.study.sweep_runs import SWEEP_SECONDS
+from flexdash.jobs.request import DEFAULT_SECONDS
+from flexdash.jobs.sweep_runs import SWEEP_SECONDS
 from flexdash.text import LANGUAGES
 
 _PROJECT = "a folder of tables, a zip, a workbook, MS Project XML, or sample:workshop"

@@ -4,6 +4,9 @@ import json
 from argparse import Namespace
 from dataclasses import replace
 
+from flexdash.analysis.figures import COSTS, FIGURES
+from flexdash.analysis.own_plan import judge, needs_staffing, pinned
+from flexdash.analysis.sweeps import setting
 from flexdash.cli.terminal import VIOLATIONS, print_columns, read_case, tell
 from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
@@ -11,10 +14,7 @@ from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.timing import check_usable, contract_days
 from flexdash.inputs import Upload, read_plan
 from flexdash.inputs.project.projects import uploads_at
-from flexdash.study.figures import COSTS, FIGURES
-from flexdash.study.own_plan import judge, needs_staffing, pinned
-from flexdash.study.request import DEFAULT_SECONDS, Request, answer
-from flexdash.study.sweeps import setting
+from flexdash.jobs.request import DEFAULT_SECONDS, Request, answer
 from flexdash.text import Translator
 
 

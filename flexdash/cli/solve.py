@@ -6,6 +6,8 @@ import time
 from argparse import Namespace
 from pathlib import Path
 
+from flexdash.analysis import tables
+from flexdash.analysis.figures import FIGURES, timing_notes
 from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, print_columns, read_case, tell
 from flexdash.domain.problems import InputError, Problem
@@ -13,8 +15,6 @@ from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable
 from flexdash.export.formats import Handover, format_of
 from flexdash.export.plain import plan_json
-from flexdash.study import tables
-from flexdash.study.figures import FIGURES, timing_notes
 from flexdash.text import Message, Translator
 
 

@@ -4,15 +4,15 @@ import csv
 import sys
 from argparse import Namespace
 
+from flexdash.analysis.figures import headline_rows
+from flexdash.analysis.sweeps import grid
 from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, assignments, print_columns, read_case, tell
 from flexdash.domain.problems import InputError, Problem
 from flexdash.export.plain import sweep_rows
-from flexdash.study.figures import headline_rows
-from flexdash.study.store import default_store
-from flexdash.study.sweep_runs import run_sweep
-from flexdash.study.sweeps import grid
+from flexdash.jobs.sweep_runs import run_sweep
 from flexdash.text import Message, Translator
+from flexdash.workspace.store import default_store
 
 
 def run(arguments: Namespace, say: Translator) -> int:

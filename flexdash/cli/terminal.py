@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
-from flexdash.study.sources import read_source
 from flexdash.text import Message, Translator
+from flexdash.workspace.sources import read_source
 
 VIOLATIONS, BAD_INPUT, INFEASIBLE, NOT_FOUND, FAILED, INTERRUPTED = 1, 2, 3, 4, 70, 130
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": INFEASIBLE, "unknown": NOT_FOUND}

@@ -5,14 +5,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from flexdash.analysis import tables
+from flexdash.analysis.sweeps import Point
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days
 from flexdash.inputs import csv_bytes
 from flexdash.inputs.plan.plan_json import PLAN_FORMAT
 from flexdash.solver.budget import Budget
-from flexdash.study import tables
-from flexdash.study.sweeps import Point
 
 
 def _figures(solution: Solution) -> dict[str, Any]:

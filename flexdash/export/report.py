@@ -10,6 +10,9 @@ import vl_convert
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from flexdash.analysis import tables
+from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.figures import EXPLANATIONS, FIGURES, HEADLINE, comparison_rows, timing_notes
 from flexdash.charts.actor_gantt import actor_gantt, actor_names
 from flexdash.charts.bars import cost_chart, flexibility_chart
 from flexdash.charts.style import Spec
@@ -17,11 +20,8 @@ from flexdash.charts.task_gantt import task_gantt, task_names
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
-from flexdash.study import tables
-from flexdash.study.comparison import Comparison
-from flexdash.study.figures import EXPLANATIONS, FIGURES, HEADLINE, comparison_rows, timing_notes
-from flexdash.study.samples import sample_name
 from flexdash.text import Translator
+from flexdash.workspace.samples import sample_name
 
 _WIDTH = 940  # pixels; the style sheet scales it to the paper
 _FONT = "Arial, Helvetica, sans-serif"

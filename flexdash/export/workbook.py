@@ -6,10 +6,10 @@ from typing import Any
 
 import xlsxwriter
 
+from flexdash.analysis import tables
+from flexdash.analysis.figures import FIGURES, gap_text
 from flexdash.domain.solution import Solution
 from flexdash.inputs.project.writing import write_cell
-from flexdash.study import tables
-from flexdash.study.figures import FIGURES, gap_text
 from flexdash.text import Translator
 
 _FORMATS = {"money": "#,##0", "days": "0", "hours": "#,##0.0", "share": "0%"}

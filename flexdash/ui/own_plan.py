@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
+from flexdash.analysis.figures import COSTS, FIGURES
+from flexdash.analysis.own_plan import judge, needs_staffing, pinned
+from flexdash.analysis.sweeps import Point
 from flexdash.domain.plan import Plan
 from flexdash.inputs import Upload, read_plan
-from flexdash.study.figures import COSTS, FIGURES
-from flexdash.study.own_plan import judge, needs_staffing, pinned
-from flexdash.study.sweeps import Point
 from flexdash.ui.intake_feedback import ask
 from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
 from flexdash.ui.services import redraw

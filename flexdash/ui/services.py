@@ -11,9 +11,9 @@ from streamlit import runtime
 from streamlit.runtime import forward_msg_queue
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from flexdash.study.pool import Pool
-from flexdash.study.runners import Runner, on_cluster, on_pool
-from flexdash.study.store import StoreError, default_store
+from flexdash.jobs.pool import Pool
+from flexdash.jobs.runners import Runner, on_cluster, on_pool
+from flexdash.workspace.store import StoreError, default_store
 
 _RECONNECT_SECONDS = 5
 

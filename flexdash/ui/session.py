@@ -8,21 +8,21 @@ from pathlib import Path
 
 import streamlit as st
 
+from flexdash.analysis.exchange import exchanged
+from flexdash.analysis.sweeps import setting
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
-from flexdash.study.exchange import exchanged
-from flexdash.study.records import plans_left_out
-from flexdash.study.samples import DEFAULT_SAMPLE, SAMPLES, sample, sample_name
-from flexdash.study.sources import read_source
-from flexdash.study.store import StoreError, default_store, is_workspace_id, new_workspace_id
-from flexdash.study.study import Study, unsolved
-from flexdash.study.sweeps import setting
 from flexdash.text import LANGUAGES, Message, Translator
 from flexdash.ui import services
 from flexdash.ui.live import Live
 from flexdash.ui.markup import md
+from flexdash.workspace.records import plans_left_out
+from flexdash.workspace.samples import DEFAULT_SAMPLE, SAMPLES, sample, sample_name
+from flexdash.workspace.sources import read_source
+from flexdash.workspace.store import StoreError, default_store, is_workspace_id, new_workspace_id
+from flexdash.workspace.study import Study, unsolved
 
 CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "XOF", "MAD")
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from flexdash.charts.sweeps import closing_chart
 from flexdash.domain.solution import Fix
-from flexdash.study.batch import worker_failure
+from flexdash.jobs.batch import worker_failure
 from flexdash.ui.drawing import show_chart
 from flexdash.ui.markup import bullets, md, show_problems
 from flexdash.ui.services import redraw

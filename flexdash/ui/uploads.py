@@ -16,11 +16,11 @@ from flexdash.inputs import (
     project_workbook,
 )
 from flexdash.inputs.reading import REQUIRED_TABLES
-from flexdash.study.intake import Intake
-from flexdash.study.samples import DEFAULT_SAMPLE, sample
 from flexdash.text import Message
 from flexdash.ui.markup import md
 from flexdash.ui.session import Session
+from flexdash.workspace.intake import Intake
+from flexdash.workspace.samples import DEFAULT_SAMPLE, sample
 
 TABLE_TITLES = {
     "tasks": Message("Tasks"),

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from flexdash.analysis.figures import FIGURES, HEADLINE
+from flexdash.analysis.tables import SHARES, Table
 from flexdash.charts.actor_gantt import actor_names
 from flexdash.charts.task_gantt import task_names
 from flexdash.domain.solution import Solution
-from flexdash.study.figures import FIGURES, HEADLINE
-from flexdash.study.tables import SHARES, Table
 from flexdash.text import Translator
 from flexdash.ui.markup import md
 

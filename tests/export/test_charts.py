@@ -4,13 +4,13 @@ import altair as alt
 import plotly.graph_objects as go
 import pytest
 
+from flexdash.analysis.sweeps import flexibility_prices, grid, tornado
 from flexdash.charts import bars, sweeps, weeks
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.task_gantt import task_gantt
 from flexdash.solver.solving import solve
-from flexdash.study.samples import sample
-from flexdash.study.sweeps import flexibility_prices, grid, tornado
 from flexdash.text import ENGLISH, LANGUAGES, Translator
+from flexdash.workspace.samples import sample
 from tests.builders import actor, project, task
 
 

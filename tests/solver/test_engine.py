@@ -23,7 +23,7 @@ from flexdash.solver.model.literal import LiteralModel
 from flexdash.solver.realising import staff, timesheet_of
 from flexdash.solver.solving import solve
 from flexdash.solver.timesheet import to_plan
-from flexdash.study.samples import sample
+from flexdash.workspace.samples import sample
 from tests.builders import actor, project, task
 
 MEDIUM = generate(30, seed=1)

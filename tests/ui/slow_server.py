@@ -3,8 +3,8 @@
 import time
 
 from flexdash.cli import main
-from flexdash.study.samples import sample_name
 from flexdash.ui.live import Live
+from flexdash.workspace.samples import sample_name
 
 updated, has_news = Live.updated, Live.has_news
 

@@ -7,9 +7,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
-from flexdash.study.study import MAX_KEPT
 from flexdash.text import LANGUAGES
 from flexdash.ui.services import keep_replies_across_reruns
+from flexdash.workspace.study import MAX_KEPT
 from tests.browser_helpers import ROOT
 
 PAGES = ("plan", "compare", "explore", "why", "what_if", "data", "learn", "hand_over")

@@ -4,13 +4,12 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.figures import EXPLANATIONS, comparison_rows
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.bars import cost_chart, flexibility_chart
 from flexdash.charts.task_gantt import task_gantt
 from flexdash.domain.solution import Solution
-from flexdash.study.comparison import Comparison
-from flexdash.study.figures import EXPLANATIONS, comparison_rows
-from flexdash.study.study import MAX_NAME
 from flexdash.text import Translator
 from flexdash.ui import status
 from flexdash.ui.controls import key_showing
@@ -18,6 +17,7 @@ from flexdash.ui.drawing import show_chart, show_gantt
 from flexdash.ui.markup import bullets, md, sentences, text_table
 from flexdash.ui.session import Session
 from flexdash.ui.widgets import heading, page_title, pick_actors, pick_tasks
+from flexdash.workspace.study import MAX_NAME
 
 MOST_SIDE_BY_SIDE = 4
 

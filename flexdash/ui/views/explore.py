@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
+from flexdash.analysis import sweeps
+from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.figures import FIGURES, HEADLINE, headline_rows
+from flexdash.analysis.sweeps import Point
 from flexdash.charts import sweeps as charts
 from flexdash.charts.bars import total_chart
 from flexdash.charts.style import Spec
 from flexdash.domain.scenario import PARAMETERS, SLIDERS
 from flexdash.domain.solution import Solution
-from flexdash.study import sweeps
-from flexdash.study.comparison import Comparison
-from flexdash.study.figures import FIGURES, HEADLINE, headline_rows
-from flexdash.study.sweeps import Point
 from flexdash.text import Message, Translator
 from flexdash.ui import status
 from flexdash.ui.drawing import show_chart

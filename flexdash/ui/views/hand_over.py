@@ -6,14 +6,14 @@ from functools import partial
 import streamlit as st
 
 from flexdash.export.formats import FORMATS, Handover
-from flexdash.study.records import plans_left_out, read_study, study_bytes
-from flexdash.study.store import RETENTION_DAYS
 from flexdash.text import Message
 from flexdash.ui import status
 from flexdash.ui.markup import file_stem, md
 from flexdash.ui.session import Session
 from flexdash.ui.views.compare import MOST_SIDE_BY_SIDE
 from flexdash.ui.widgets import heading, page_title
+from flexdash.workspace.records import plans_left_out, read_study, study_bytes
+from flexdash.workspace.store import RETENTION_DAYS
 
 _PURPOSES = {
     "html": Message("Summary, comparison, charts and assumptions. Opens offline, prints on A4."),

@@ -4,17 +4,17 @@ from functools import partial
 
 import streamlit as st
 
+from flexdash.analysis.figures import FIGURES, comparison_rows
+from flexdash.analysis.sweeps import grid
 from flexdash.charts.task_gantt import task_gantt
-from flexdash.study.equations import EQUATIONS
-from flexdash.study.experiments import EXPERIMENTS
-from flexdash.study.figures import FIGURES, comparison_rows
-from flexdash.study.samples import sample
-from flexdash.study.sweeps import grid
+from flexdash.lessons.equations import EQUATIONS
+from flexdash.lessons.experiments import EXPERIMENTS
 from flexdash.ui import status
 from flexdash.ui.drawing import show_gantt
 from flexdash.ui.markup import md, text_table
 from flexdash.ui.session import Session
 from flexdash.ui.widgets import page_title
+from flexdash.workspace.samples import sample
 
 _SECONDS = 10.0
 

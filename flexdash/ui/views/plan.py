@@ -2,21 +2,21 @@
 
 import streamlit as st
 
+from flexdash.analysis import tables
+from flexdash.analysis.figures import EXPLANATIONS, timing_notes
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.bars import cost_chart, flexibility_chart
 from flexdash.charts.task_gantt import task_gantt
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.solution import Solution
-from flexdash.study import tables
-from flexdash.study.figures import EXPLANATIONS, timing_notes
-from flexdash.study.samples import sample_name
-from flexdash.study.study import MAX_NAME
 from flexdash.text import Translator
 from flexdash.ui import status
 from flexdash.ui.drawing import show_chart, show_gantt
 from flexdash.ui.markup import md, sentences
 from flexdash.ui.session import Session
 from flexdash.ui.widgets import heading, headline, pick_actors, pick_tasks, show_table
+from flexdash.workspace.samples import sample_name
+from flexdash.workspace.study import MAX_NAME
 
 
 def show(session: Session) -> None:

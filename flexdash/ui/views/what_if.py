@@ -5,10 +5,10 @@ from datetime import date
 
 import streamlit as st
 
+from flexdash.analysis.comparison import Comparison
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.edits import with_absence
 from flexdash.domain.project import Absence, Replan
-from flexdash.study.comparison import Comparison
 from flexdash.ui import own_plan, status
 from flexdash.ui.markup import md, sentences
 from flexdash.ui.session import Session

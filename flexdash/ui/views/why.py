@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from flexdash.analysis import insights, next_moves
+from flexdash.analysis.comparison import some
+from flexdash.analysis.figures import FIGURES
 from flexdash.charts.weeks import capacity_chart
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import critical_path
-from flexdash.study import insights, next_moves
-from flexdash.study.comparison import some
-from flexdash.study.figures import FIGURES
 from flexdash.text import Translator
 from flexdash.ui import status
 from flexdash.ui.drawing import show_chart

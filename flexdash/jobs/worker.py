@@ -17,7 +17,7 @@ from threading import Event, Thread
 from typing import IO, Any
 
 from flexdash.domain.solution import Solution
-from flexdash.study.request import Request, answer
+from flexdash.jobs.request import Request, answer
 
 _STOP = None
 _LOADING_SECONDS = 2.0  # enough to load compiled kernels, and far too little to compile them

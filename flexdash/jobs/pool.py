@@ -12,9 +12,9 @@ from contextlib import suppress
 from dataclasses import replace
 from threading import Condition, Thread
 
-from flexdash.study.jobs import Job, Ticket
-from flexdash.study.request import Request
-from flexdash.study.worker import Worker, WorkerError
+from flexdash.jobs.jobs import Job, Ticket
+from flexdash.jobs.request import Request
+from flexdash.jobs.worker import Worker, WorkerError
 
 _CACHE_WEIGHT = 400_000  # lines of plans and data: about 100 MB
 _SHORTEST_TURN, _LONGEST_FRUITLESS_TURN = 0.4, 3.0

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from flexdash.analysis.comparison import Comparison
 from flexdash.domain.costs import days_outside_zone
 from flexdash.domain.solution import Solution
-from flexdash.study.comparison import Comparison
 from flexdash.text import Message, Translator
 
 

@@ -7,8 +7,8 @@ from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.inputs import read_path
-from flexdash.study.samples import SAMPLES, sample
 from flexdash.text import Message
+from flexdash.workspace.samples import SAMPLES, sample
 
 
 def read_source(

@@ -16,9 +16,9 @@ from platformdirs import user_data_path
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
-from flexdash.study.records import holds_data_of, read_study, study_bytes
-from flexdash.study.study import Study
 from flexdash.text import Message
+from flexdash.workspace.records import holds_data_of, read_study, study_bytes
+from flexdash.workspace.study import Study
 
 VERSION = 1
 RETENTION_DAYS = 90

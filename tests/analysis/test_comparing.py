@@ -5,6 +5,10 @@ from dataclasses import replace
 
 import pytest
 
+from flexdash.analysis import insights, next_moves, sweeps
+from flexdash.analysis.comparison import Comparison, Move
+from flexdash.analysis.exchange import exchanged
+from flexdash.analysis.own_plan import judge, needs_staffing, pinned
 from flexdash.domain.edits import with_absence, with_efficiency
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.problems import InputError
@@ -12,11 +16,7 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import critical_path
 from flexdash.solver.solving import solve
-from flexdash.study import insights, next_moves, sweeps
-from flexdash.study.comparison import Comparison, Move
-from flexdash.study.exchange import exchanged
-from flexdash.study.own_plan import judge, needs_staffing, pinned
-from flexdash.study.study import Study
+from flexdash.workspace.study import Study
 from tests.builders import actor, project, task
 
 TEAM = [actor("A", {"x": 1}, hourly_cost=40), actor("B", {"x": 0.5, "y": 1}, hourly_cost=10)]

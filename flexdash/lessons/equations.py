@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from flexdash.domain.solution import Solution
-from flexdash.study import equation_examples as examples
+from flexdash.lessons import equation_examples as examples
 from flexdash.text import Message
 
 

@@ -19,9 +19,9 @@ from flexdash.domain import calendar
 from flexdash.domain.audit import audit
 from flexdash.domain.problems import InputError
 from flexdash.inputs import Upload, read_plan
-from flexdash.study.records import plans_left_out, read_study, study_bytes
-from flexdash.study.store import Store, StoreError, is_workspace_id, new_workspace_id
-from flexdash.study.study import MAX_KEPT, Study
+from flexdash.workspace.records import plans_left_out, read_study, study_bytes
+from flexdash.workspace.store import Store, StoreError, is_workspace_id, new_workspace_id
+from flexdash.workspace.study import MAX_KEPT, Study
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 STUDY_FILE = (FIXTURES / "study-1.flexdash").read_bytes()
@@ -223,7 +223,7 @@ SAVE_A_LARGE_SCENARIO = """
 import os, resource, signal, sqlite3, sys
 from dataclasses import replace
 from pathlib import Path
-from flexdash.study.store import Store, StoreError
+from flexdash.workspace.store import Store, StoreError
 
 store, real = Store(Path(sys.argv[1])), sqlite3.connect
 study = store.load("mine", None)[0]

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
+from flexdash.analysis.sweeps import Point
 from flexdash.domain.problems import Problem
 from flexdash.domain.solution import Solution
-from flexdash.study.batch import Batch
-from flexdash.study.pool import Pool
-from flexdash.study.records import plans_left_out
-from flexdash.study.request import Request
-from flexdash.study.runners import on_cluster, on_pool
-from flexdash.study.store import Store, StoreError
-from flexdash.study.study import Study
-from flexdash.study.sweeps import Point
+from flexdash.jobs.batch import Batch
+from flexdash.jobs.pool import Pool
+from flexdash.jobs.request import Request
+from flexdash.jobs.runners import on_cluster, on_pool
+from flexdash.workspace.records import plans_left_out
+from flexdash.workspace.store import Store, StoreError
+from flexdash.workspace.study import Study
 
 SWEEP_SECONDS = 5.0
 

@@ -15,8 +15,8 @@ from flexdash.domain.project import Absence, Actor, Load, Project, Replan, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import IllegalPlanError, Solution
 from flexdash.domain.timing import check_usable
-from flexdash.study.study import Study, unsolved
 from flexdash.text import Message
+from flexdash.workspace.study import Study, unsolved
 
 FORMAT = 1
 _KIND = "flexdash study"

@@ -8,10 +8,10 @@ import pytest
 from distributed import Client
 
 import flexdash
-from flexdash.study.samples import sample
-from flexdash.study.store import Store
-from flexdash.study.sweep_runs import run_sweep
-from flexdash.study.sweeps import grid
+from flexdash.analysis.sweeps import grid
+from flexdash.jobs.sweep_runs import run_sweep
+from flexdash.workspace.samples import sample
+from flexdash.workspace.store import Store
 from tests.browser_helpers import ROOT, free_port
 
 POINTS = grid(sample("teaching"), flexdash.Scenario(), {"beta": range(6), "max_days": [3, 16]})

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from threading import Event
 
 from flexdash.domain.solution import Solution
-from flexdash.study.request import Request
-from flexdash.study.worker import Worker
+from flexdash.jobs.request import Request
+from flexdash.jobs.worker import Worker
 
 
 @dataclass(eq=False)

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from threading import Thread
 
+from flexdash.analysis.exchange import exchanged
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
-from flexdash.study.exchange import exchanged
-from flexdash.study.request import Request
-from flexdash.study.runners import Runner
-from flexdash.study.worker import WorkerError
+from flexdash.jobs.request import Request
+from flexdash.jobs.runners import Runner
+from flexdash.jobs.worker import WorkerError
 from flexdash.text import Message
 
 

@@ -9,7 +9,7 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.inputs import Reading, Upload, read_project
 from flexdash.inputs.reading import REQUIRED_TABLES
-from flexdash.study.samples import sample_name
+from flexdash.workspace.samples import sample_name
 
 _TYPING_ERRORS = 3
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.sweeps import Point
 from flexdash.domain.edits import with_efficiency, with_newcomer
 from flexdash.domain.solution import Solution
-from flexdash.study.comparison import Comparison
-from flexdash.study.sweeps import Point
 from flexdash.text import Message
 
 _TRAININGS, _HIRES = 6, 4

@@ -8,11 +8,11 @@ import pytest
 
 from benchmarks.generator import generate
 from flexdash.domain.scenario import Scenario
-from flexdash.study.batch import Batch
-from flexdash.study.pool import Pool
-from flexdash.study.request import Request
-from flexdash.study.runners import on_pool
-from flexdash.study.samples import sample
+from flexdash.jobs.batch import Batch
+from flexdash.jobs.pool import Pool
+from flexdash.jobs.request import Request
+from flexdash.jobs.runners import on_pool
+from flexdash.workspace.samples import sample
 
 HARD = Request(sample("shutdown"), sample("shutdown").scenario, seconds=1e5)
 

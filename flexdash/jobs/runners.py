@@ -9,10 +9,10 @@ from typing import Any
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
-from flexdash.study.jobs import Ticket
-from flexdash.study.pool import Pool
-from flexdash.study.request import Request, answer
-from flexdash.study.worker import WorkerError
+from flexdash.jobs.jobs import Ticket
+from flexdash.jobs.pool import Pool
+from flexdash.jobs.request import Request, answer
+from flexdash.jobs.worker import WorkerError
 from flexdash.text import Message
 
 Results = Iterator[tuple[int, Solution]]

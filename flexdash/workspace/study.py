@@ -9,8 +9,8 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, first_horizon
-from flexdash.study.samples import sample_name
 from flexdash.text import Message
+from flexdash.workspace.samples import sample_name
 
 MAX_KEPT = 50
 MAX_NAME = 60

@@ -3,10 +3,10 @@
 import pytest
 
 from flexdash.domain.scenario import SLIDERS
+from flexdash.lessons.equations import EQUATIONS
+from flexdash.lessons.experiments import EXPERIMENTS
 from flexdash.solver.solving import solve
-from flexdash.study.equations import EQUATIONS
-from flexdash.study.experiments import EXPERIMENTS
-from flexdash.study.samples import sample
+from flexdash.workspace.samples import sample
 
 MOVED = {
     "beta": (2, 8),

@@ -8,7 +8,7 @@ from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
-from flexdash.study.records import fingerprint
+from flexdash.workspace.records import fingerprint
 
 DEFAULT_SECONDS = 10.0
 

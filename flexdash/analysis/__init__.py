@@ -1,0 +1,1 @@
+"""What plans say: figures, tables, comparisons, explanations and things to try."""

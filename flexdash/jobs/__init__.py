@@ -1,0 +1,1 @@
+"""Running solves in other processes: the pool, its workers, and batches."""

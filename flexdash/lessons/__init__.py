@@ -1,0 +1,1 @@
+"""What the Learn page teaches: the equations, their worked examples, and experiments."""

@@ -1,1 +1,0 @@
-"""Working with several scenarios: keeping, comparing, exploring, explaining and storing them."""

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from flexdash.ui import intake_feedback, services, sidebar, uploads
+from flexdash.ui import sidebar
+from flexdash.ui.importing import intake_feedback, uploads
 from flexdash.ui.markup import bullets, md, show_problems
-from flexdash.ui.session import Session, this_session, wished_translator
+from flexdash.ui.state import services
+from flexdash.ui.state.session import Session, this_session, wished_translator
 from flexdash.ui.views import compare, data, explore, hand_over, learn, plan, what_if, why
 
 _HERE = Path(__file__).parent

@@ -8,7 +8,7 @@ from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
 from flexdash.text import LANGUAGES
-from flexdash.ui.services import keep_replies_across_reruns
+from flexdash.ui.state.services import keep_replies_across_reruns
 from flexdash.workspace.study import MAX_KEPT
 from tests.browser_helpers import ROOT
 
@@ -20,9 +20,10 @@ def one_page():
 
     import streamlit as st
 
-    from flexdash.ui import sidebar, uploads
+    from flexdash.ui import sidebar
+    from flexdash.ui.importing import uploads
     from flexdash.ui.markup import show_problems
-    from flexdash.ui.session import this_session
+    from flexdash.ui.state.session import this_session
 
     session = this_session()
     session.take_moves()

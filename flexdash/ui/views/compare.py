@@ -11,12 +11,12 @@ from flexdash.charts.bars import cost_chart, flexibility_chart
 from flexdash.charts.task_gantt import task_gantt
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
-from flexdash.ui import status
-from flexdash.ui.controls import key_showing
-from flexdash.ui.drawing import show_chart, show_gantt
 from flexdash.ui.markup import bullets, md, sentences, text_table
-from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading, page_title, pick_actors, pick_tasks
+from flexdash.ui.parts import status
+from flexdash.ui.parts.controls import key_showing
+from flexdash.ui.parts.drawing import show_chart, show_gantt
+from flexdash.ui.parts.widgets import heading, page_title, pick_actors, pick_tasks
+from flexdash.ui.state.session import Session
 from flexdash.workspace.study import MAX_NAME
 
 MOST_SIDE_BY_SIDE = 4

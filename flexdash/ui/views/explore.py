@@ -14,12 +14,12 @@ from flexdash.charts.style import Spec
 from flexdash.domain.scenario import PARAMETERS, SLIDERS
 from flexdash.domain.solution import Solution
 from flexdash.text import Message, Translator
-from flexdash.ui import status
-from flexdash.ui.drawing import show_chart
-from flexdash.ui.explorations import keep_one, show_progress
 from flexdash.ui.markup import bullets, md, text_table
-from flexdash.ui.session import Session
-from flexdash.ui.widgets import page_title
+from flexdash.ui.parts import status
+from flexdash.ui.parts.drawing import show_chart
+from flexdash.ui.parts.explorations import keep_one, show_progress
+from flexdash.ui.parts.widgets import page_title
+from flexdash.ui.state.session import Session
 
 _KINDS = {
     "levers": (

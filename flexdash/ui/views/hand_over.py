@@ -7,11 +7,11 @@ import streamlit as st
 
 from flexdash.export.formats import FORMATS, Handover
 from flexdash.text import Message
-from flexdash.ui import status
 from flexdash.ui.markup import file_stem, md
-from flexdash.ui.session import Session
+from flexdash.ui.parts import status
+from flexdash.ui.parts.widgets import heading, page_title
+from flexdash.ui.state.session import Session
 from flexdash.ui.views.compare import MOST_SIDE_BY_SIDE
-from flexdash.ui.widgets import heading, page_title
 from flexdash.workspace.records import plans_left_out, read_study, study_bytes
 from flexdash.workspace.store import RETENTION_DAYS
 

@@ -9,11 +9,11 @@ from flexdash.analysis.sweeps import grid
 from flexdash.charts.task_gantt import task_gantt
 from flexdash.lessons.equations import EQUATIONS
 from flexdash.lessons.experiments import EXPERIMENTS
-from flexdash.ui import status
-from flexdash.ui.drawing import show_gantt
 from flexdash.ui.markup import md, text_table
-from flexdash.ui.session import Session
-from flexdash.ui.widgets import page_title
+from flexdash.ui.parts import status
+from flexdash.ui.parts.drawing import show_gantt
+from flexdash.ui.parts.widgets import page_title
+from flexdash.ui.state.session import Session
 from flexdash.workspace.samples import sample
 
 _SECONDS = 10.0

@@ -10,11 +10,11 @@ from flexdash.charts.task_gantt import task_gantt
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
-from flexdash.ui import status
-from flexdash.ui.drawing import show_chart, show_gantt
 from flexdash.ui.markup import md, sentences
-from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading, headline, pick_actors, pick_tasks, show_table
+from flexdash.ui.parts import status
+from flexdash.ui.parts.drawing import show_chart, show_gantt
+from flexdash.ui.parts.widgets import heading, headline, pick_actors, pick_tasks, show_table
+from flexdash.ui.state.session import Session
 from flexdash.workspace.samples import sample_name
 from flexdash.workspace.study import MAX_NAME
 

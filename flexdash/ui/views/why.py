@@ -9,12 +9,12 @@ from flexdash.charts.weeks import capacity_chart
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import critical_path
 from flexdash.text import Translator
-from flexdash.ui import status
-from flexdash.ui.drawing import show_chart
-from flexdash.ui.explorations import keep_one, show_progress
 from flexdash.ui.markup import md, text_table
-from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading, page_title
+from flexdash.ui.parts import status
+from flexdash.ui.parts.drawing import show_chart
+from flexdash.ui.parts.explorations import keep_one, show_progress
+from flexdash.ui.parts.widgets import heading, page_title
+from flexdash.ui.state.session import Session
 
 _SECONDS = 3.0
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import streamlit as st
 
 from flexdash.domain.solution import Solution
-from flexdash.ui.live import Exploration
 from flexdash.ui.markup import md, show_problems
-from flexdash.ui.session import Session
+from flexdash.ui.state.live import Exploration
+from flexdash.ui.state.session import Session
 
 
 def show_progress(session: Session, name: str) -> Exploration | None:

@@ -7,9 +7,9 @@ import streamlit as st
 from flexdash.domain.calendar import NEEDS_START_DATE
 from flexdash.inputs import FileReport, Question
 from flexdash.text import Message, Translator
+from flexdash.ui.importing.uploads import TABLE_TITLES, intake_of
 from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
-from flexdash.ui.session import Session
-from flexdash.ui.uploads import TABLE_TITLES, intake_of
+from flexdash.ui.state.session import Session
 from flexdash.workspace.intake import Intake
 
 

@@ -15,9 +15,9 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.text import LANGUAGES, Message, Translator
-from flexdash.ui import services
-from flexdash.ui.live import Live
 from flexdash.ui.markup import md
+from flexdash.ui.state import services
+from flexdash.ui.state.live import Live
 from flexdash.workspace.records import plans_left_out
 from flexdash.workspace.samples import DEFAULT_SAMPLE, SAMPLES, sample, sample_name
 from flexdash.workspace.sources import read_source

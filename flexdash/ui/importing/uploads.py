@@ -18,7 +18,7 @@ from flexdash.inputs import (
 from flexdash.inputs.reading import REQUIRED_TABLES
 from flexdash.text import Message
 from flexdash.ui.markup import md
-from flexdash.ui.session import Session
+from flexdash.ui.state.session import Session
 from flexdash.workspace.intake import Intake
 from flexdash.workspace.samples import DEFAULT_SAMPLE, sample
 

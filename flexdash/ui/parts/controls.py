@@ -11,7 +11,7 @@ from flexdash.domain.parameter import WEEKDAY_NAMES, Parameter
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.text import Translator
 from flexdash.ui.markup import md
-from flexdash.ui.session import Session
+from flexdash.ui.state.session import Session
 
 
 def key_showing(name: str, value: object) -> str:

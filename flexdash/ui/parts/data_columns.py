@@ -9,7 +9,7 @@ import streamlit as st
 
 from flexdash.domain.problems import Problem
 from flexdash.text import Message, Translator
-from flexdash.ui.uploads import TABLE_TITLES
+from flexdash.ui.importing.uploads import TABLE_TITLES
 
 _LABELS = {
     "task": Message("Task"),

@@ -7,10 +7,10 @@ import streamlit as st
 from flexdash.charts.sweeps import closing_chart
 from flexdash.domain.solution import Fix
 from flexdash.jobs.batch import worker_failure
-from flexdash.ui.drawing import show_chart
 from flexdash.ui.markup import bullets, md, show_problems
-from flexdash.ui.services import redraw
-from flexdash.ui.session import Session
+from flexdash.ui.parts.drawing import show_chart
+from flexdash.ui.state.services import redraw
+from flexdash.ui.state.session import Session
 
 _ICONS = {
     "optimal": ":green[:material/verified:]",

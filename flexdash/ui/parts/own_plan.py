@@ -9,11 +9,11 @@ from flexdash.analysis.own_plan import judge, needs_staffing, pinned
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.plan import Plan
 from flexdash.inputs import Upload, read_plan
-from flexdash.ui.intake_feedback import ask
+from flexdash.ui.importing.intake_feedback import ask
 from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
-from flexdash.ui.services import redraw
-from flexdash.ui.session import Session
-from flexdash.ui.widgets import heading
+from flexdash.ui.parts.widgets import heading
+from flexdash.ui.state.services import redraw
+from flexdash.ui.state.session import Session
 
 _LISTED_VIOLATIONS = 200
 

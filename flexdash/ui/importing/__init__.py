@@ -1,0 +1,1 @@
+"""The guided step from a planner's files to a project."""

@@ -1,0 +1,1 @@
+"""One visitor's state, and what all visitors share. Nothing here draws."""

@@ -10,7 +10,7 @@ from benchmarks.common import header, percent, row
 from flexdash.analysis.sweeps import grid, spaced
 from flexdash.jobs.pool import core_count
 from flexdash.jobs.request import Request
-from flexdash.jobs.sweep_runs import run_sweep
+from flexdash.jobs.resumable_sweep import run_sweep
 from flexdash.workspace.samples import sample
 
 

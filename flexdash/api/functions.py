@@ -13,7 +13,7 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.jobs.request import DEFAULT_SECONDS
-from flexdash.jobs.sweep_runs import SWEEP_SECONDS, run_sweep
+from flexdash.jobs.resumable_sweep import SWEEP_SECONDS, run_sweep
 from flexdash.text import Message
 from flexdash.workspace.sources import read_source
 from flexdash.workspace.store import Store

@@ -8,7 +8,7 @@ from flexdash.domain.scenario import PARAMETERS
 from flexdash.export.formats import FORMATS
 from flexdash.installed import VERSION
 from flexdash.jobs.request import DEFAULT_SECONDS
-from flexdash.jobs.sweep_runs import SWEEP_SECONDS
+from flexdash.jobs.resumable_sweep import SWEEP_SECONDS
 from flexdash.text import LANGUAGES
 
 _PROJECT = "a folder of tables, a zip, a workbook, MS Project XML, or sample:workshop"

@@ -10,7 +10,7 @@ from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, assignments, print_columns, read_case, tell
 from flexdash.domain.problems import InputError, Problem
 from flexdash.export.plain import sweep_rows
-from flexdash.jobs.sweep_runs import run_sweep
+from flexdash.jobs.resumable_sweep import run_sweep
 from flexdash.text import Message, Translator
 from flexdash.workspace.store import default_store
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from threading import Thread
 
-from flexdash.analysis.exchange import exchanged
+from flexdash.analysis.plan_exchange import exchanged
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
 from flexdash.jobs.request import Request

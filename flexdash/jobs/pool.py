@@ -12,8 +12,8 @@ from contextlib import suppress
 from dataclasses import replace
 from threading import Condition, Thread
 
-from flexdash.jobs.jobs import Job, Ticket
 from flexdash.jobs.request import Request
+from flexdash.jobs.tickets import Job, Ticket
 from flexdash.jobs.worker import Worker, WorkerError
 
 _CACHE_WEIGHT = 400_000  # lines of plans and data: about 100 MB

@@ -8,7 +8,7 @@ from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
-from flexdash.workspace.records import fingerprint
+from flexdash.workspace.study_file import fingerprint
 
 DEFAULT_SECONDS = 10.0
 

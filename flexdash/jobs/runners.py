@@ -9,9 +9,9 @@ from typing import Any
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
-from flexdash.jobs.jobs import Ticket
 from flexdash.jobs.pool import Pool
 from flexdash.jobs.request import Request, answer
+from flexdash.jobs.tickets import Ticket
 from flexdash.jobs.worker import WorkerError
 from flexdash.text import Message
 

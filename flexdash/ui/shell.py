@@ -12,15 +12,15 @@ from flexdash.ui.state import services
 from flexdash.ui.state.session import Session, this_session, wished_translator
 from flexdash.ui.views import compare, data, explore, hand_over, learn, plan, what_if, why
 
-_HERE = Path(__file__).parent
+_ASSETS = Path(__file__).parent / "assets"
 
 
 def show() -> None:
     # A Material icon here would be fetched from Google.
-    st.set_page_config("flexdash", str(_HERE / "icon.svg"), "wide", 310)
+    st.set_page_config("flexdash", str(_ASSETS / "icon.svg"), "wide", 310)
     services.keep_replies_across_reruns()
-    st.html(_HERE / "style.css")
-    st.logo(str(_HERE / "logo.svg"), size="large")
+    st.html(_ASSETS / "style.css")
+    st.logo(str(_ASSETS / "logo.svg"), size="large")
     # Streamlit defines this only when the operator has set up its sign-in.
     if st.user.get("is_logged_in") is False:
         _sign_in()

@@ -8,11 +8,13 @@ import streamlit as st
 from flexdash.domain.scenario import PARAMETERS, SLIDERS
 from flexdash.text import LANGUAGES, Translator
 from flexdash.ui.importing import uploads
-from flexdash.ui.parts.controls import key_showing, parameter_control
+from flexdash.ui.parts.parameter_controls import key_showing, parameter_control
 from flexdash.ui.state.session import CURRENCIES, Session
 from flexdash.workspace.samples import SAMPLES, sample_name
 
-_LAST_WORKSPACE = (Path(__file__).parent / "last_workspace.js").read_text(encoding="utf-8")
+_LAST_WORKSPACE = (Path(__file__).parent / "assets" / "last_workspace.js").read_text(
+    encoding="utf-8"
+)
 _CALENDAR = ("start_date", "working_weekdays", "holiday_country", "closures")
 
 

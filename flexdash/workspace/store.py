@@ -17,8 +17,8 @@ from platformdirs import user_data_path
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
 from flexdash.text import Message
-from flexdash.workspace.records import holds_data_of, read_study, study_bytes
 from flexdash.workspace.study import Study
+from flexdash.workspace.study_file import holds_data_of, read_study, study_bytes
 
 VERSION = 1
 RETENTION_DAYS = 90

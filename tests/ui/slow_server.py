@@ -3,7 +3,7 @@
 import time
 
 from flexdash.cli import main
-from flexdash.ui.state.live import Live
+from flexdash.ui.state.live_solves import Live
 from flexdash.workspace.samples import sample_name
 
 updated, has_news = Live.updated, Live.has_news

@@ -19,9 +19,9 @@ from flexdash.domain import calendar
 from flexdash.domain.audit import audit
 from flexdash.domain.problems import InputError
 from flexdash.inputs import Upload, read_plan
-from flexdash.workspace.records import plans_left_out, read_study, study_bytes
 from flexdash.workspace.store import Store, StoreError, is_workspace_id, new_workspace_id
 from flexdash.workspace.study import MAX_KEPT, Study
+from flexdash.workspace.study_file import plans_left_out, read_study, study_bytes
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 STUDY_FILE = (FIXTURES / "study-1.flexdash").read_bytes()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from flexdash.domain.audit import schedule, staffing, working_time
-from flexdash.domain.audit.case import TOLERANCE, Case
+from flexdash.domain.audit.audited_plan import TOLERANCE, Case
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from flexdash.domain.audit.case import Case
+from flexdash.domain.audit.audited_plan import Case
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.timing import day_limits, start_required, start_required_by
 from flexdash.text import Message

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from flexdash.domain.audit.case import TOLERANCE, Case
+from flexdash.domain.audit.audited_plan import TOLERANCE, Case
 from flexdash.domain.hours import daily_cover, places_filled
 from flexdash.domain.timing import absent_days
 from flexdash.text import Message

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flexdash.domain.audit.case import TOLERANCE, Case
+from flexdash.domain.audit.audited_plan import TOLERANCE, Case
 from flexdash.domain.calendar import ROLLING_WEEKS
 from flexdash.domain.hours import daily_hours, rolling_hours, yearly_totals
 from flexdash.text import Message

@@ -8,7 +8,7 @@ from flexdash.charts.sweeps import closing_chart
 from flexdash.domain.solution import Fix
 from flexdash.jobs.batch import worker_failure
 from flexdash.ui.markup import bullets, md, show_problems
-from flexdash.ui.parts.drawing import show_chart
+from flexdash.ui.parts.chart_views import show_chart
 from flexdash.ui.state.services import redraw
 from flexdash.ui.state.session import Session
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from flexdash.analysis.exchange import exchanged
+from flexdash.analysis.plan_exchange import exchanged
 from flexdash.analysis.sweeps import setting
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
@@ -17,12 +17,12 @@ from flexdash.domain.solution import Solution
 from flexdash.text import LANGUAGES, Message, Translator
 from flexdash.ui.markup import md
 from flexdash.ui.state import services
-from flexdash.ui.state.live import Live
-from flexdash.workspace.records import plans_left_out
+from flexdash.ui.state.live_solves import Live
 from flexdash.workspace.samples import DEFAULT_SAMPLE, SAMPLES, sample, sample_name
 from flexdash.workspace.sources import read_source
 from flexdash.workspace.store import StoreError, default_store, is_workspace_id, new_workspace_id
 from flexdash.workspace.study import Study, unsolved
+from flexdash.workspace.study_file import plans_left_out
 
 CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "XOF", "MAD")
 

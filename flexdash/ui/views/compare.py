@@ -13,8 +13,8 @@ from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 from flexdash.ui.markup import bullets, md, sentences, text_table
 from flexdash.ui.parts import status
-from flexdash.ui.parts.controls import key_showing
-from flexdash.ui.parts.drawing import show_chart, show_gantt
+from flexdash.ui.parts.chart_views import show_chart, show_gantt
+from flexdash.ui.parts.parameter_controls import key_showing
 from flexdash.ui.parts.widgets import heading, page_title, pick_actors, pick_tasks
 from flexdash.ui.state.session import Session
 from flexdash.workspace.study import MAX_NAME

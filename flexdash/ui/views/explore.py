@@ -16,8 +16,8 @@ from flexdash.domain.solution import Solution
 from flexdash.text import Message, Translator
 from flexdash.ui.markup import bullets, md, text_table
 from flexdash.ui.parts import status
-from flexdash.ui.parts.drawing import show_chart
-from flexdash.ui.parts.explorations import keep_one, show_progress
+from flexdash.ui.parts.batch_progress import keep_one, show_progress
+from flexdash.ui.parts.chart_views import show_chart
 from flexdash.ui.parts.widgets import page_title
 from flexdash.ui.state.session import Session
 

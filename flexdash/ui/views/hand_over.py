@@ -12,8 +12,8 @@ from flexdash.ui.parts import status
 from flexdash.ui.parts.widgets import heading, page_title
 from flexdash.ui.state.session import Session
 from flexdash.ui.views.compare import MOST_SIDE_BY_SIDE
-from flexdash.workspace.records import plans_left_out, read_study, study_bytes
 from flexdash.workspace.store import RETENTION_DAYS
+from flexdash.workspace.study_file import plans_left_out, read_study, study_bytes
 
 _PURPOSES = {
     "html": Message("Summary, comparison, charts and assumptions. Opens offline, prints on A4."),

@@ -11,7 +11,7 @@ from flexdash.lessons.equations import EQUATIONS
 from flexdash.lessons.experiments import EXPERIMENTS
 from flexdash.ui.markup import md, text_table
 from flexdash.ui.parts import status
-from flexdash.ui.parts.drawing import show_gantt
+from flexdash.ui.parts.chart_views import show_gantt
 from flexdash.ui.parts.widgets import page_title
 from flexdash.ui.state.session import Session
 from flexdash.workspace.samples import sample

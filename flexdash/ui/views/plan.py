@@ -12,7 +12,7 @@ from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 from flexdash.ui.markup import md, sentences
 from flexdash.ui.parts import status
-from flexdash.ui.parts.drawing import show_chart, show_gantt
+from flexdash.ui.parts.chart_views import show_chart, show_gantt
 from flexdash.ui.parts.widgets import heading, headline, pick_actors, pick_tasks, show_table
 from flexdash.ui.state.session import Session
 from flexdash.workspace.samples import sample_name

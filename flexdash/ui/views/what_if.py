@@ -10,9 +10,10 @@ from flexdash.domain.calendar import Calendar
 from flexdash.domain.edits import with_absence
 from flexdash.domain.project import Absence, Replan
 from flexdash.ui.markup import md, sentences
-from flexdash.ui.parts import own_plan, status
+from flexdash.ui.parts import status
 from flexdash.ui.parts.widgets import heading, headline, page_title
 from flexdash.ui.state.session import Session
+from flexdash.ui.views import own_plan
 
 _LISTED_ABSENCES = 20
 

@@ -11,8 +11,8 @@ from flexdash.domain.timing import critical_path
 from flexdash.text import Translator
 from flexdash.ui.markup import md, text_table
 from flexdash.ui.parts import status
-from flexdash.ui.parts.drawing import show_chart
-from flexdash.ui.parts.explorations import keep_one, show_progress
+from flexdash.ui.parts.batch_progress import keep_one, show_progress
+from flexdash.ui.parts.chart_views import show_chart
 from flexdash.ui.parts.widgets import heading, page_title
 from flexdash.ui.state.session import Session
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from flexdash.domain.solution import Solution
 from flexdash.ui.markup import md, show_problems
-from flexdash.ui.state.live import Exploration
+from flexdash.ui.state.live_solves import Exploration
 from flexdash.ui.state.session import Session
 
 

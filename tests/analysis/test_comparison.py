@@ -7,8 +7,8 @@ import pytest
 
 from flexdash.analysis import insights, next_moves, sweeps
 from flexdash.analysis.comparison import Comparison, Move
-from flexdash.analysis.exchange import exchanged
 from flexdash.analysis.own_plan import judge, needs_staffing, pinned
+from flexdash.analysis.plan_exchange import exchanged
 from flexdash.domain.edits import with_absence, with_efficiency
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.problems import InputError

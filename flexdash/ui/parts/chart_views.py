@@ -11,7 +11,7 @@ from streamlit.components import v1, v2
 from flexdash.charts.style import Spec
 from flexdash.text import Translator
 
-_SCRIPT = (Path(__file__).parent / "plotly_view.js").read_text(encoding="utf-8")
+_SCRIPT = (Path(__file__).parents[1] / "assets" / "plotly_view.js").read_text(encoding="utf-8")
 _LIBRARY_FOLDER = str(files("plotly") / "package_data")
 _LIBRARY_FILE = f"plotly.min.js?v={version('plotly')}"
 

@@ -9,7 +9,7 @@ from distributed import Client
 
 import flexdash
 from flexdash.analysis.sweeps import grid
-from flexdash.jobs.sweep_runs import run_sweep
+from flexdash.jobs.resumable_sweep import run_sweep
 from flexdash.workspace.samples import sample
 from flexdash.workspace.store import Store
 from tests.browser_helpers import ROOT, free_port

@@ -12,7 +12,7 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.solution import Solution, tie_margin
 from flexdash.domain.timing import contract_days
-from flexdash.workspace.records import fingerprint
+from flexdash.workspace.study_file import fingerprint
 
 _PRICES_RESET = {name: p.default for name, p in PARAMETERS.items() if p.prices_only}
 

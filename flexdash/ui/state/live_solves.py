@@ -7,16 +7,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from flexdash.analysis.exchange import adopting
+from flexdash.analysis.plan_exchange import adopting
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.solution import Solution
 from flexdash.jobs.batch import Batch
-from flexdash.jobs.jobs import Ticket
 from flexdash.jobs.pool import Pool
 from flexdash.jobs.request import Request
 from flexdash.jobs.runners import Runner
-from flexdash.workspace.records import fingerprint
+from flexdash.jobs.tickets import Ticket
 from flexdash.workspace.study import Study, unsolved
+from flexdash.workspace.study_file import fingerprint
 
 _FIRST_PLAN_WAIT = 0.45  # and three times as long in a crowd
 _CROWD = 10

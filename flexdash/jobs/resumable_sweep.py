@@ -10,9 +10,9 @@ from flexdash.jobs.batch import Batch
 from flexdash.jobs.pool import Pool
 from flexdash.jobs.request import Request
 from flexdash.jobs.runners import on_cluster, on_pool
-from flexdash.workspace.records import plans_left_out
 from flexdash.workspace.store import Store, StoreError
 from flexdash.workspace.study import Study
+from flexdash.workspace.study_file import plans_left_out
 
 SWEEP_SECONDS = 5.0
 

@@ -1,0 +1,1 @@
+"""The grids in which a project's tables are edited."""

@@ -45,7 +45,7 @@ SHARES = ("occupation", "residual_flexibility")
 
 
 @dataclass(frozen=True)
-class Table:
+class PlanTable:
     title: Message
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]
@@ -64,13 +64,13 @@ class Table:
 
 def _table(
     title: Message, columns: str, rows: Sequence[Sequence[object]], calendar: Calendar
-) -> Table:
+) -> PlanTable:
     names = columns.split()
     kept = [i for i, name in enumerate(names) if calendar.has_dates or name not in _DATES]
-    return Table(title, [names[i] for i in kept], [[row[i] for i in kept] for row in rows])
+    return PlanTable(title, [names[i] for i in kept], [[row[i] for i in kept] for row in rows])
 
 
-def schedule(solution: Solution) -> Table:
+def schedule(solution: Solution) -> PlanTable:
     plan, project = solution.require_plan(), solution.project
     calendar, slack = Calendar.of(solution.scenario), slack_days(project, plan)
     rows = [
@@ -89,7 +89,7 @@ def schedule(solution: Solution) -> Table:
     )
 
 
-def timesheet(solution: Solution) -> Table:
+def timesheet(solution: Solution) -> PlanTable:
     calendar = Calendar.of(solution.scenario)
     order = {name: place for place, name in enumerate(solution.project.actor)}
     lines = sorted(solution.require_plan().work, key=lambda w: (order[w.actor], w.day))
@@ -98,7 +98,7 @@ def timesheet(solution: Solution) -> Table:
     return _table(Message("Timesheet"), "actor task skill day date hours task_name", rows, calendar)
 
 
-def weekly_hours(solution: Solution) -> Table:
+def weekly_hours(solution: Solution) -> PlanTable:
     scenario, calendar = solution.scenario, Calendar.of(solution.scenario)
     rows = [
         (
@@ -117,28 +117,30 @@ def weekly_hours(solution: Solution) -> Table:
     )
 
 
-def people(solution: Solution) -> Table:
+def people(solution: Solution) -> PlanTable:
     found = solution.evaluation
     rows = [
         (name, sum(weeks), round(found.overtime_hours[name], 6), found.residual_flexibility[name])
         for name, weeks in found.weekly_hours.items()
     ]
-    return Table(Message("People"), ("actor", "hours", "overtime", "residual_flexibility"), rows)
+    return PlanTable(
+        Message("People"), ("actor", "hours", "overtime", "residual_flexibility"), rows
+    )
 
 
-def crews(solution: Solution) -> Table:
+def crews(solution: Solution) -> PlanTable:
     found = solution.evaluation.crews
     rows = [
         (*key, load.hours, crew.hours, len(crew.actors), crew.equivalent, crew.duration)
         for key, load in solution.project.load.items()
         if (crew := found.get(key))
     ]
-    return Table(
+    return PlanTable(
         Message("Crews"), ("task", "skill", "load", "hours", "ER", "EE", "skill_duration"), rows
     )
 
 
-def parameters(solution: Solution, say: Translator) -> Table:
+def parameters(solution: Solution, say: Translator) -> PlanTable:
     values = {name: p.shown(getattr(solution.scenario, name)) for name, p in PARAMETERS.items()}
     values["contract_days"] = contract_days(solution.project, solution.scenario)
     rows = [
@@ -149,10 +151,10 @@ def parameters(solution: Solution, say: Translator) -> Table:
         )
         for name, p in PARAMETERS.items()
     ]
-    return Table(Message("Parameters"), ("parameter", "value", "unit"), rows)
+    return PlanTable(Message("Parameters"), ("parameter", "value", "unit"), rows)
 
 
-PLAN_TABLES: tuple[Callable[[Solution], Table], ...] = (
+PLAN_TABLES: tuple[Callable[[Solution], PlanTable], ...] = (
     schedule,
     timesheet,
     weekly_hours,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from flexdash.domain.audit import schedule, staffing, working_time
-from flexdash.domain.audit.audited_plan import TOLERANCE, Case
+from flexdash.domain.audit.audited_plan import TOLERANCE, AuditedPlan
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
@@ -13,7 +13,7 @@ from flexdash.text import ENGLISH, Message, Translator
 __all__ = ["RULES", "TOLERANCE", "Violation", "audit", "can_be_priced"]
 
 # Each rule's check, and its equations in the paper if that writes it out.
-RULES: dict[str, tuple[Callable[[Case], Iterator[Message]], str]] = {
+RULES: dict[str, tuple[Callable[[AuditedPlan], Iterator[Message]], str]] = {
     "plan_shape": (schedule.plan_shape, ""),
     "duration": (schedule.duration, "2, 3"),
     "link": (schedule.link, "5–8"),
@@ -57,9 +57,9 @@ class Violation:
 
 def audit(project: Project, scenario: Scenario, plan: Plan) -> list[Violation]:
     """Every broken rule. A plan with a `plan_shape` violation can be neither checked nor priced."""
-    case, found = Case(project, scenario, plan), list[Violation]()
+    audited, found = AuditedPlan(project, scenario, plan), list[Violation]()
     for rule, (check, _) in RULES.items():
-        found += (Violation(rule, message) for message in dict.fromkeys(check(case)))
+        found += (Violation(rule, message) for message in dict.fromkeys(check(audited)))
         if rule == "plan_shape" and found:
             break
     return found

@@ -13,7 +13,7 @@ TOLERANCE = 1e-4  # hours
 
 
 @dataclass(frozen=True)
-class Case:
+class AuditedPlan:
     project: Project
     scenario: Scenario
     plan: Plan

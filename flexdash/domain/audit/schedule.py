@@ -4,14 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from flexdash.domain.audit.audited_plan import Case
+from flexdash.domain.audit.audited_plan import AuditedPlan
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.timing import day_limits, start_required, start_required_by
 from flexdash.text import Message
 
 
-def plan_shape(case: Case) -> Iterator[Message]:
-    project, plan = case.project, case.plan
+def plan_shape(audited: AuditedPlan) -> Iterator[Message]:
+    project, plan = audited.project, audited.plan
     listed = Counter(window.task for window in plan.windows)
     for task in project.tasks:
         if listed[task.id] != 1:
@@ -28,9 +28,9 @@ def plan_shape(case: Case) -> Iterator[Message]:
         yield Message("Task {task} has a negative or impossible day or number of hours.", task=name)
 
 
-def duration(case: Case) -> Iterator[Message]:
-    for task in case.project.tasks:
-        days = case.plan.window_of[task.id].duration
+def duration(audited: AuditedPlan) -> Iterator[Message]:
+    for task in audited.project.tasks:
+        days = audited.plan.window_of[task.id].duration
         if not task.min_duration <= days <= task.max_duration:
             yield Message(
                 "Task {task} lasts {days:day|days}; it must last from {low} to {high}.",
@@ -41,9 +41,9 @@ def duration(case: Case) -> Iterator[Message]:
             )
 
 
-def link(case: Case) -> Iterator[Message]:
-    windows = case.plan.window_of
-    for task in case.project.tasks:
+def link(audited: AuditedPlan) -> Iterator[Message]:
+    windows = audited.plan.window_of
+    for task in audited.project.tasks:
         own = windows[task.id]
         for link in task.links:
             early = start_required_by(link, windows[link.predecessor], own.duration) - own.start
@@ -57,18 +57,21 @@ def link(case: Case) -> Iterator[Message]:
                 )
 
 
-def max_days(case: Case) -> Iterator[Message]:
-    days, limit = case.plan.length, case.scenario.max_days
+def max_days(audited: AuditedPlan) -> Iterator[Message]:
+    days, limit = audited.plan.length, audited.scenario.max_days
     if limit is not None and days > limit:
         yield Message(
             "The plan lasts {days:day|days}; the hard deadline is {limit}.", days=days, limit=limit
         )
 
 
-def task_dates(case: Case) -> Iterator[Message]:
-    label = case.calendar.label
-    for task in case.project.tasks:
-        own, limits = case.plan.window_of[task.id], day_limits(case.project, task, case.calendar)
+def task_dates(audited: AuditedPlan) -> Iterator[Message]:
+    label = audited.calendar.label
+    for task in audited.project.tasks:
+        own, limits = (
+            audited.plan.window_of[task.id],
+            day_limits(audited.project, task, audited.calendar),
+        )
         for event, day, first, last in (
             (Message("start"), own.start, limits.first_start, limits.last_start),
             (Message("end"), own.finish - 1, limits.first_finish - 1, limits.last_finish - 1),
@@ -88,12 +91,12 @@ def task_dates(case: Case) -> Iterator[Message]:
                 )
 
 
-def earliest_start(case: Case) -> Iterator[Message]:
-    if case.scenario.start_rule != "earliest":
+def earliest_start(audited: AuditedPlan) -> Iterator[Message]:
+    if audited.scenario.start_rule != "earliest":
         return
-    windows, label = case.plan.window_of, case.calendar.label
-    for task in case.project.tasks:
-        own, limits = windows[task.id], day_limits(case.project, task, case.calendar)
+    windows, label = audited.plan.window_of, audited.calendar.label
+    for task in audited.project.tasks:
+        own, limits = windows[task.id], day_limits(audited.project, task, audited.calendar)
         due = max(limits.first_start, start_required(task, own.duration, windows))
         if own.start > due and not limits.start_is_fixed:
             yield Message(

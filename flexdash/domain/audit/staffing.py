@@ -3,28 +3,28 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from flexdash.domain.audit.audited_plan import TOLERANCE, Case
+from flexdash.domain.audit.audited_plan import TOLERANCE, AuditedPlan
 from flexdash.domain.hours import daily_cover, places_filled
 from flexdash.domain.timing import absent_days
 from flexdash.text import Message
 
 
-def window(case: Case) -> Iterator[Message]:
-    for actor, task, _, day, _ in case.planned:
-        own = case.plan.window_of[task]
+def window(audited: AuditedPlan) -> Iterator[Message]:
+    for actor, task, _, day, _ in audited.planned:
+        own = audited.plan.window_of[task]
         if not own.start <= day < own.finish:
             yield Message(
                 "{actor} works on task {task} on {day}, when it is not running.",
                 actor=actor,
                 task=task,
-                day=case.calendar.label(day),
+                day=audited.calendar.label(day),
             )
 
 
-def eligibility(case: Case) -> Iterator[Message]:
-    for name, skill in dict.fromkeys((work.actor, work.skill) for work in case.planned):
-        actor = case.project.actor[name]
-        if not actor.holds(skill, case.scenario):
+def eligibility(audited: AuditedPlan) -> Iterator[Message]:
+    for name, skill in dict.fromkeys((work.actor, work.skill) for work in audited.planned):
+        actor = audited.project.actor[name]
+        if not actor.holds(skill, audited.scenario):
             yield Message(
                 "{actor} works in {skill} at efficiency {theta}, which is too low.",
                 actor=name,
@@ -33,10 +33,10 @@ def eligibility(case: Case) -> Iterator[Message]:
             )
 
 
-def assignment(case: Case) -> Iterator[Message]:
-    for actor, task, skill in dict.fromkeys(work[:3] for work in case.planned):
-        load = case.project.load.get((task, skill))
-        if load and not case.project.may_work(actor, load):
+def assignment(audited: AuditedPlan) -> Iterator[Message]:
+    for actor, task, skill in dict.fromkeys(work[:3] for work in audited.planned):
+        load = audited.project.load.get((task, skill))
+        if load and not audited.project.may_work(actor, load):
             yield Message(
                 "{actor} is not allowed to do {skill} on task {task}.",
                 actor=actor,
@@ -45,19 +45,19 @@ def assignment(case: Case) -> Iterator[Message]:
             )
 
 
-def absence(case: Case) -> Iterator[Message]:
-    away = absent_days(case.project, case.calendar)
-    for actor, _, _, day, _ in case.planned:
+def absence(audited: AuditedPlan) -> Iterator[Message]:
+    away = absent_days(audited.project, audited.calendar)
+    for actor, _, _, day, _ in audited.planned:
         if day in away[actor]:
             yield Message(
-                "{actor} works on {day}, while away.", actor=actor, day=case.calendar.label(day)
+                "{actor} works on {day}, while away.", actor=actor, day=audited.calendar.label(day)
             )
 
 
-def load_covered(case: Case) -> Iterator[Message]:
-    loads = case.project.load
+def load_covered(audited: AuditedPlan) -> Iterator[Message]:
+    loads = audited.project.load
     covered = dict.fromkeys(loads, 0.0)
-    for (task, skill, _), hours in daily_cover(case.project, case.plan.work).items():
+    for (task, skill, _), hours in daily_cover(audited.project, audited.plan.work).items():
         covered[task, skill] = covered.get((task, skill), 0.0) + hours
     for (task, skill), hours in covered.items():
         needed = loads[task, skill].hours if (task, skill) in loads else 0.0
@@ -71,11 +71,11 @@ def load_covered(case: Case) -> Iterator[Message]:
             )
 
 
-def daily_rate(case: Case) -> Iterator[Message]:
-    loads = case.project.load.items()
+def daily_rate(audited: AuditedPlan) -> Iterator[Message]:
+    loads = audited.project.load.items()
     caps = {key: cap for key, load in loads if (cap := load.max_hours_per_day) is not None}
-    capped = (work for work in case.planned if work[1:3] in caps)
-    for (task, skill, day), hours in daily_cover(case.project, capped).items():
+    capped = (work for work in audited.planned if work[1:3] in caps)
+    for (task, skill, day), hours in daily_cover(audited.project, capped).items():
         if hours > caps[task, skill] + TOLERANCE:
             yield Message(
                 "Task {task} gets {hours} h of {skill} on {day}; there is room for {limit} h.",
@@ -83,32 +83,32 @@ def daily_rate(case: Case) -> Iterator[Message]:
                 hours=hours,
                 skill=skill,
                 limit=caps[task, skill],
-                day=case.calendar.label(day),
+                day=audited.calendar.label(day),
             )
 
 
-def headcount(case: Case) -> Iterator[Message]:
-    if not case.scenario.headcount_rule:
+def headcount(audited: AuditedPlan) -> Iterator[Message]:
+    if not audited.scenario.headcount_rule:
         return
-    project = case.project
-    holders = {skill: len(project.holders(skill, case.scenario)) for skill in project.skills}
-    for (skill, day), count in places_filled(case.planned).items():
+    project = audited.project
+    holders = {skill: len(project.holders(skill, audited.scenario)) for skill in project.skills}
+    for (skill, day), count in places_filled(audited.planned).items():
         if count > holders[skill]:
             yield Message(
                 "{skill} fills {count:place|places} on {day}, but has {holders:holder|holders}.",
                 skill=skill,
                 count=count,
-                day=case.calendar.label(day),
+                day=audited.calendar.label(day),
                 holders=holders[skill],
             )
 
 
-def work_done(case: Case) -> Iterator[Message]:
-    replan = case.project.replan
+def work_done(audited: AuditedPlan) -> Iterator[Message]:
+    replan = audited.project.replan
     if replan is None:
         return
     change: dict[tuple[str, str, str, int], float] = defaultdict(float)
-    for sign, entries in ((1, case.plan.work), (-1, replan.done)):
+    for sign, entries in ((1, audited.plan.work), (-1, replan.done)):
         for work in entries:
             if work.day < replan.day:
                 change[work[:4]] += sign * work.hours
@@ -118,5 +118,5 @@ def work_done(case: Case) -> Iterator[Message]:
                 "The hours of {actor} on task {task} on {day} differ from those already worked.",
                 actor=actor,
                 task=task,
-                day=case.calendar.label(day),
+                day=audited.calendar.label(day),
             )

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from flexdash.analysis.figures import FIGURES, HEADLINE
-from flexdash.analysis.tables import SHARES, Table
+from flexdash.analysis.tables import SHARES, PlanTable
 from flexdash.charts.actor_gantt import actor_names
 from flexdash.charts.task_gantt import task_names
 from flexdash.domain.solution import Solution
@@ -35,7 +35,7 @@ def headline(solution: Solution, say: Translator) -> None:
         column.metric(md(say(figure.label)), md(text), help=md(say(figure.help or "")), border=True)
 
 
-def show_table(table: Table, say: Translator) -> None:
+def show_table(table: PlanTable, say: Translator) -> None:
     frame = table.frame(say)
     shown = {
         heading: st.column_config.NumberColumn(format="percent" if column in SHARES else "%.2f")

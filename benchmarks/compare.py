@@ -8,10 +8,10 @@ from benchmarks import rivals
 from benchmarks.common import Run, amount, cases, header, percent, row, timed_solve
 from flexdash.domain.plan import Plan
 from flexdash.domain.solution import Solution
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import make_instance
-from flexdash.solver.realising import staff, timesheet_of
-from flexdash.solver.timesheet import to_plan
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import make_instance
+from flexdash.solver.rota.legal_plan import staff, timesheet_of
+from flexdash.solver.rota.timesheet import to_plan
 
 
 def _against(solution: Solution, reference: dict) -> str:

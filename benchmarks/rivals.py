@@ -17,12 +17,12 @@ from tempfile import TemporaryDirectory
 import pulp
 
 from flexdash.domain.solution import Solution
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import make_instance
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import make_instance
+from flexdash.solver.core.network import within
+from flexdash.solver.core.prices import prices
 from flexdash.solver.model.literal import LiteralModel
 from flexdash.solver.model.pooled import PooledModel
-from flexdash.solver.network import within
-from flexdash.solver.prices import prices
 
 _HIGHS = """
 import sys, highspy

@@ -9,7 +9,7 @@ from flexdash.domain.costs import evaluate
 from flexdash.domain.project import Absence, Load
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import contract_days
-from flexdash.solver.budget import Budget
+from flexdash.solver.core.budget import Budget
 from flexdash.solver.model.literal import LiteralModel
 from tests.builders import actor, project, task
 

@@ -12,7 +12,7 @@ from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days
 from flexdash.inputs import csv_bytes
 from flexdash.inputs.plan.plan_json import PLAN_FORMAT
-from flexdash.solver.budget import Budget
+from flexdash.solver.core.budget import Budget
 
 
 def _figures(solution: Solution) -> dict[str, Any]:

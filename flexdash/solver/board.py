@@ -9,11 +9,11 @@ import numpy as np
 
 from flexdash.domain.plan import Plan
 from flexdash.domain.solution import OPTIMAL_GAP, IllegalPlanError, Solution, tie_margin
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.budget import Budget, OutOfTime
-from flexdash.solver.instance import Instance
-from flexdash.solver.lengths import Lengths
-from flexdash.solver.realising import finished_plan, realise, timesheet_of
+from flexdash.solver.bounds.length_ranges import Lengths
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.rota.legal_plan import finished_plan, realise, timesheet_of
 from flexdash.solver.staffing import Staffing
 
 _EXACT_GAP = 1e-6  # where the whole MILP is in reach, go on well past "optimal"

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 
 from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
-from flexdash.solver.budget import Budget, OutOfTime
+from flexdash.solver.core.budget import Budget, OutOfTime
 from flexdash.solver.lanes import proving, searching
-from flexdash.solver.realising import finished_plan
-from flexdash.solver.search import Search
-from flexdash.solver.tidying import tidied
+from flexdash.solver.rota.crews import tidied
+from flexdash.solver.rota.legal_plan import finished_plan
+from flexdash.solver.rota.timesheet import crowded_days
+from flexdash.solver.search.rounds import Search
 from flexdash.solver.ties import shorten, steady
-from flexdash.solver.timesheet import crowded_days
 
 _POLL_SECONDS = 0.02
 _SEARCH_SHARE = 0.9  # the rest of the time goes to ties and tidying

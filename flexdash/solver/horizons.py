@@ -12,12 +12,12 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import first_horizon, longest_horizon
 from flexdash.solver.board import Board
-from flexdash.solver.budget import Budget, OutOfTime
+from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.core.instance import make_instance
+from flexdash.solver.core.network import has_schedule
 from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
 from flexdash.solver.diagnosis.obstacles import obstacles
 from flexdash.solver.engine import Effort, run
-from flexdash.solver.instance import make_instance
-from flexdash.solver.network import has_schedule
 from flexdash.text import Message
 
 _ROUNDS_BEFORE_GROWING = 12

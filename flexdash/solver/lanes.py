@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
-from flexdash.solver.budget import Budget, OutOfTime
-from flexdash.solver.proving import best_neighbour, is_small, prove
-from flexdash.solver.search import Search
+from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.proofs import best_neighbour, is_small, prove
+from flexdash.solver.search.rounds import Search
 
 _ROUNDS_BEFORE_PROOF = 4  # a good plan to beat makes the proof far shorter
 _ROUNDS_BEFORE_BOTH_PROVE = 20

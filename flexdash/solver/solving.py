@@ -11,17 +11,17 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, first_horizon
-from flexdash.solver.budget import Budget, OutOfTime
-from flexdash.solver.diagnosis.explaining import with_fixes, with_reasons
+from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.core.highs import on_own_thread
+from flexdash.solver.core.instance import make_instance
+from flexdash.solver.core.network import has_schedule, within
 from flexdash.solver.engine import Effort
-from flexdash.solver.highs import on_own_thread
+from flexdash.solver.fixes import with_fixes, with_reasons
 from flexdash.solver.horizons import solve_growing
-from flexdash.solver.instance import make_instance
-from flexdash.solver.length_choice import likely_length
-from flexdash.solver.network import has_schedule, within
-from flexdash.solver.realising import finished_plan, staff
-from flexdash.solver.search import middle_schedule
-from flexdash.solver.timesheet import split
+from flexdash.solver.rota.legal_plan import finished_plan, staff
+from flexdash.solver.rota.timesheet import split
+from flexdash.solver.search.length_choice import likely_length
+from flexdash.solver.search.rounds import middle_schedule
 from flexdash.solver.warmup import warm_up
 
 

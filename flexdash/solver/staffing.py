@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flexdash.solver.arrays import NO_HOURS, NO_ROWS, Floats, Ints, ragged_ranges
-from flexdash.solver.budget import Budget
-from flexdash.solver.highs import INFEASIBLE, Matrix, Status, run_simplex
-from flexdash.solver.instance import Instance, spans
-from flexdash.solver.network import Network, has_schedule
-from flexdash.solver.prices import Prices
+from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Floats, Ints, ragged_ranges
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.highs import INFEASIBLE, Matrix, Status, run_simplex
+from flexdash.solver.core.instance import Instance, spans
+from flexdash.solver.core.network import Network, has_schedule
+from flexdash.solver.core.prices import Prices
 
 _MOST_SHARES = 1500  # past this, teams are large and the shares slow the bound without raising it
 _MOST_DAILY_COLUMNS = 150_000  # a few seconds of simplex

@@ -3,14 +3,14 @@
 import numpy as np
 
 from flexdash.solver.board import Board
-from flexdash.solver.budget import Budget
-from flexdash.solver.lengths import Range
+from flexdash.solver.bounds.length_ranges import Range
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.network import has_schedule, lowered, settled, within
+from flexdash.solver.core.prices import prices
 from flexdash.solver.model.pooled import PooledModel
-from flexdash.solver.network import has_schedule, lowered, settled, within
-from flexdash.solver.prices import prices
-from flexdash.solver.proving import is_small, prove
-from flexdash.solver.realising import staff
-from flexdash.solver.search import Search
+from flexdash.solver.proofs import is_small, prove
+from flexdash.solver.rota.legal_plan import staff
+from flexdash.solver.search.rounds import Search
 from flexdash.solver.staffing import Staffer, lower_bound
 
 _NODES = 2000

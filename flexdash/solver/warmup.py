@@ -7,17 +7,17 @@ import numpy as np
 
 from flexdash.domain.project import Actor, Load, Project, Task
 from flexdash.domain.scenario import Scenario
-from flexdash.solver.budget import Budget
-from flexdash.solver.descent import descend
-from flexdash.solver.highs import on_own_thread
-from flexdash.solver.instance import make_instance
-from flexdash.solver.levelling import level
-from flexdash.solver.network import stretched
-from flexdash.solver.packing import Packer
-from flexdash.solver.prices import prices
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.highs import on_own_thread
+from flexdash.solver.core.instance import make_instance
+from flexdash.solver.core.network import stretched
+from flexdash.solver.core.prices import prices
+from flexdash.solver.rota.crews import tidied
+from flexdash.solver.rota.timesheet import split
+from flexdash.solver.search.descent import descend
+from flexdash.solver.search.levelling import level
+from flexdash.solver.search.packing import Packer
 from flexdash.solver.staffing import Staffer
-from flexdash.solver.tidying import tidied
-from flexdash.solver.timesheet import split
 
 _lock = Lock()
 

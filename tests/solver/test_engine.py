@@ -16,13 +16,14 @@ from benchmarks.generator import generate, with_calendar
 from flexdash.domain.costs import evaluate
 from flexdash.domain.scenario import Scenario
 from flexdash.solver import solving
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import make_instance
-from flexdash.solver.kernels import annealing, tidying
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import make_instance
+from flexdash.solver.kernels import crew_annealing as tidying
+from flexdash.solver.kernels import window_annealing as annealing
 from flexdash.solver.model.literal import LiteralModel
-from flexdash.solver.realising import staff, timesheet_of
+from flexdash.solver.rota.legal_plan import staff, timesheet_of
+from flexdash.solver.rota.timesheet import to_plan
 from flexdash.solver.solving import solve
-from flexdash.solver.timesheet import to_plan
 from flexdash.workspace.samples import sample
 from tests.builders import actor, project, task
 
@@ -138,7 +139,7 @@ def test_kernels_are_cached_when_the_install_cannot_be_written(tmp_path):
     )
     # A file in the folder's place blocks root too, which permissions would not.
     (package / "solver" / "kernels" / "__pycache__").touch()
-    script = "from flexdash.solver.kernels.serial import evolve; print(evolve.stats.cache_path)"
+    script = "from flexdash.solver.kernels.serial_schedules import evolve; print(evolve.stats.cache_path)"
 
     def cache_folder(home):
         settings = os.environ | {"XDG_CACHE_HOME": str(home), "NUMBA_CACHE_DIR": ""}

@@ -10,9 +10,9 @@ from flexdash.domain.calendar import Calendar
 from flexdash.domain.project import Project, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import NO_LIMIT, day_limits
-from flexdash.solver.budget import Budget
-from flexdash.solver.highs import on_own_thread
-from flexdash.solver.instance import COVERED, Instance, make_instance
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.highs import on_own_thread
+from flexdash.solver.core.instance import COVERED, Instance, make_instance
 from flexdash.solver.staffing import weekly_shortfall
 
 _ENDLESS_YEAR = {"annual_hours": 8784, "annual_overtime_hours": 8784}

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flexdash.solver.budget import Budget
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.highs import on_own_thread
+from flexdash.solver.core.instance import COVERED, Instance, make_instance
+from flexdash.solver.core.network import has_schedule
+from flexdash.solver.core.prices import prices
 from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
-from flexdash.solver.highs import on_own_thread
-from flexdash.solver.instance import COVERED, Instance, make_instance
 from flexdash.solver.model.pooled import PooledModel
-from flexdash.solver.network import has_schedule
-from flexdash.solver.prices import prices
-from flexdash.solver.proving import is_small
+from flexdash.solver.proofs import is_small
 from flexdash.solver.staffing import weekly_shortfall
 from flexdash.text import Message
 

@@ -15,11 +15,11 @@ from flexdash.domain.plan import Plan, Window
 from flexdash.domain.project import Actor, Load
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import day_limits
-from flexdash.solver.arrays import Floats, Ints
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.instance import COVERED, ROUNDING, Instance, hours_left
+from flexdash.solver.core.network import links_into
 from flexdash.solver.diagnosis import remedies
 from flexdash.solver.diagnosis.remedies import Remedy
-from flexdash.solver.instance import COVERED, ROUNDING, Instance, hours_left
-from flexdash.solver.network import links_into
 from flexdash.text import Message
 
 _CUMULATIVE_RULES = ("week_hours", "twelve_weeks", "overtime_quota", "annual_hours")

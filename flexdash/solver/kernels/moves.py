@@ -1,8 +1,8 @@
 """Small changes to a schedule that keep it valid."""
 
-from flexdash.solver.arrays import Ints
+from flexdash.solver.core.arrays import Ints
+from flexdash.solver.core.network import Network
 from flexdash.solver.kernels.compiler import inner
-from flexdash.solver.network import Network
 
 LONGEST_MOVE = 12
 

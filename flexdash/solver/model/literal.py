@@ -16,9 +16,9 @@ from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Actor, Link, Load, Project, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import absent_days, contract_days, day_limits, start_required
-from flexdash.solver.arrays import NO_HOURS, Floats
-from flexdash.solver.budget import Budget
-from flexdash.solver.model.problem import Problem, Term
+from flexdash.solver.core.arrays import NO_HOURS, Floats
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.model.programme import Problem, Term
 
 
 def _plain_names(names: Iterable[str]) -> dict[str, str]:

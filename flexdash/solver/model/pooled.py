@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from flexdash.solver.arrays import NO_HOURS, Floats
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import COVERED, Instance, spans
-from flexdash.solver.model.problem import Problem, Term
+from flexdash.solver.core.arrays import NO_HOURS, Floats
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import COVERED, Instance, spans
+from flexdash.solver.core.network import Network
+from flexdash.solver.core.prices import Prices
+from flexdash.solver.model.programme import Problem, Term
 from flexdash.solver.model.steps import Steps
-from flexdash.solver.network import Network
-from flexdash.solver.prices import Prices
 
 
 def step_count(network: Network) -> int:

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.model.problem import Problem, Term
-from flexdash.solver.network import Network, links_into
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.network import Network, links_into
+from flexdash.solver.model.programme import Problem, Term
 
 
 class Steps:

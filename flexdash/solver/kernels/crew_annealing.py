@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexdash.solver.arrays import Floats, Ints
+from flexdash.solver.core.arrays import Floats, Ints
 from flexdash.solver.kernels.compiler import compiled, inner
 
 PERSON, SHARE = 3.0, 0.4  # for each person on a load; times the root of their hours on it

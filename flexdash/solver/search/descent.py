@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import Instance
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.network import Network
 from flexdash.solver.kernels.proposals import Market, propose
-from flexdash.solver.network import Network
 from flexdash.solver.staffing import Staffer, Staffing
 
 _TRIALS_AT_ONCE = 200

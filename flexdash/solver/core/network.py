@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexdash.solver.arrays import Flags, Ints, group_starts
+from flexdash.solver.core.arrays import Flags, Ints, group_starts
 
 
 class Network(NamedTuple):

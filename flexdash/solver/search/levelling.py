@@ -3,11 +3,11 @@
 import numpy as np
 
 from flexdash.domain.calendar import WEEKS_PER_YEAR
-from flexdash.solver.arrays import Floats, Ints, group_starts
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import Instance
-from flexdash.solver.kernels import annealing
-from flexdash.solver.network import Network
+from flexdash.solver.core.arrays import Floats, Ints, group_starts
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.network import Network
+from flexdash.solver.kernels import window_annealing as annealing
 
 _HOT, _COLD = 10.0, 0.06  # in units of what moving a typical load's day costs
 _TEAM_WEIGHT = 0.15  # of the whole team's row, against each skill's

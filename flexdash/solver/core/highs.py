@@ -9,8 +9,8 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.budget import Budget
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.budget import Budget
 
 Status = highspy.HighsModelStatus
 # Costs are never negative, so "unbounded or infeasible" can only be the latter.

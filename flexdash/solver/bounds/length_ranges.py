@@ -6,10 +6,10 @@ from threading import RLock
 
 import numpy as np
 
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import Instance
-from flexdash.solver.network import within
-from flexdash.solver.prices import price_changes, prices
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.network import within
+from flexdash.solver.core.prices import price_changes, prices
 from flexdash.solver.staffing import is_quick_by_day, lower_bound
 
 

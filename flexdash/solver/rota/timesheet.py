@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from flexdash.domain.plan import Plan, Window, Work
-from flexdash.solver.arrays import NO_HOURS, NO_ROWS, Floats, Ints
-from flexdash.solver.instance import Instance
+from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Floats, Ints
+from flexdash.solver.core.instance import Instance
 
 
 def split(instance: Instance, pooled: Floats, cover: Floats, assigned: Floats = NO_ROWS) -> Floats:

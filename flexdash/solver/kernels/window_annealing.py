@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexdash.solver.arrays import Floats, Ints
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.network import Network
 from flexdash.solver.kernels.compiler import compiled, inner
 from flexdash.solver.kernels.moves import LONGEST_MOVE, move
-from flexdash.solver.network import Network
 
 
 class Landscape(NamedTuple):

@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from flexdash.domain.plan import Plan
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import Instance
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.network import narrowed
+from flexdash.solver.core.prices import prices
 from flexdash.solver.model.pooled import PooledModel
-from flexdash.solver.network import narrowed
-from flexdash.solver.prices import prices
+from flexdash.solver.rota.crews import tidied
+from flexdash.solver.rota.idle_days import trimmed
+from flexdash.solver.rota.timesheet import crowded_days, split, to_plan, wished_rows
 from flexdash.solver.staffing import Staffer, Staffing
-from flexdash.solver.tidying import tidied
-from flexdash.solver.timesheet import crowded_days, split, to_plan, wished_rows
-from flexdash.solver.trimming import trimmed
 
 # Tidying moves for each line of the timesheet, and in all.
 _EFFORTS = ((100, 100_000), (300, 2_000_000), (2000, 10_000_000))

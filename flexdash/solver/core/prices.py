@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from flexdash.domain.costs import days_outside_zone
-from flexdash.solver.arrays import Floats
-from flexdash.solver.instance import Instance
+from flexdash.solver.core.arrays import Floats
+from flexdash.solver.core.instance import Instance
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ LP shows them to be overbooked.
 
 import numpy as np
 
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.instance import Instance
-from flexdash.solver.kernels.serial import Resources, evolve
-from flexdash.solver.levelling import steady_hours
-from flexdash.solver.network import is_schedule, raised
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.network import is_schedule, raised
+from flexdash.solver.kernels.serial_schedules import Resources, evolve
+from flexdash.solver.search.levelling import steady_hours
 from flexdash.solver.staffing import Staffing
 
 _POPULATION = 40

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from flexdash.domain.plan import Plan
-from flexdash.solver.arrays import Ints
 from flexdash.solver.board import Board
-from flexdash.solver.budget import Budget
-from flexdash.solver.descent import descend
-from flexdash.solver.length_choice import likely_length, next_length
-from flexdash.solver.levelling import level
-from flexdash.solver.network import Network, narrowed, settled, stretched, within
-from flexdash.solver.packing import Packer, rigidity
-from flexdash.solver.prices import prices
-from flexdash.solver.realising import staff
+from flexdash.solver.core.arrays import Ints
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.network import Network, narrowed, settled, stretched, within
+from flexdash.solver.core.prices import prices
+from flexdash.solver.rota.legal_plan import staff
+from flexdash.solver.search.descent import descend
+from flexdash.solver.search.length_choice import likely_length, next_length
+from flexdash.solver.search.levelling import level
+from flexdash.solver.search.packing import Packer, rigidity
 from flexdash.solver.staffing import Staffer, Staffing
 
 _REACH = 4  # days that a descent may move an event; its LP holds no other days

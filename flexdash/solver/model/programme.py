@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pulp
 
-from flexdash.solver.arrays import Floats
-from flexdash.solver.budget import Budget
-from flexdash.solver.highs import INFEASIBLE, Matrix, Status
+from flexdash.solver.core.arrays import Floats
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.highs import INFEASIBLE, Matrix, Status
 
 # A PuLP variable or a plain number, with its coefficient.
 Term = tuple[Any, float]

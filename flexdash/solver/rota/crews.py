@@ -8,12 +8,12 @@ import time
 
 import numpy as np
 
-from flexdash.solver.arrays import NO_HOURS, Floats, Ints, group_starts, ragged_ranges
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import Instance, spans
-from flexdash.solver.kernels import tidying
-from flexdash.solver.prices import prices
-from flexdash.solver.timesheet import week_totals, wished_rows
+from flexdash.solver.core.arrays import NO_HOURS, Floats, Ints, group_starts, ragged_ranges
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import Instance, spans
+from flexdash.solver.core.prices import prices
+from flexdash.solver.kernels import crew_annealing as tidying
+from flexdash.solver.rota.timesheet import week_totals, wished_rows
 
 _HOT, _COLD = 1.0, 0.05
 _MOVES_PER_CALL = 100_000

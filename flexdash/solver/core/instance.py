@@ -15,8 +15,8 @@ from flexdash.domain.plan import Plan
 from flexdash.domain.project import Load, Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import absent_days, contract_days, day_limits
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.network import Network, make_network
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.network import Network, make_network
 
 COVERED = 1e-5  # a load with less than this left is done
 ROUNDING = 0.9 * TOLERANCE  # what the audit forgives, less the solver's own noise

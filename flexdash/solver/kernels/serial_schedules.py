@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexdash.solver.arrays import Floats, Ints
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.network import Network
 from flexdash.solver.kernels.compiler import compiled
-from flexdash.solver.network import Network
 
 
 class Resources(NamedTuple):

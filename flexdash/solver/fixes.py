@@ -12,14 +12,14 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Fix, Solution
 from flexdash.domain.timing import check_usable, longest_horizon
-from flexdash.solver.budget import Budget, OutOfTime
+from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.core.instance import Instance, make_instance
 from flexdash.solver.diagnosis import remedies
 from flexdash.solver.diagnosis.elastic import Shortage, shortage
 from flexdash.solver.diagnosis.obstacles import obstacles
 from flexdash.solver.diagnosis.remedies import Case, Remedy
 from flexdash.solver.engine import Effort
 from flexdash.solver.horizons import solve_growing
-from flexdash.solver.instance import Instance, make_instance
 from flexdash.text import Message
 
 _MOST_REASONS, _MOST_FIXES, _MOST_ROUNDS, _MOST_PRUNED = 12, 3, 6, 6

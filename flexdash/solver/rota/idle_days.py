@@ -3,11 +3,11 @@
 import numpy as np
 
 from flexdash.domain.solution import tie_margin
-from flexdash.solver.arrays import Floats, Ints
-from flexdash.solver.instance import Instance
-from flexdash.solver.network import Network, hurried, is_schedule, lowered, raised
-from flexdash.solver.prices import prices
-from flexdash.solver.timesheet import week_totals
+from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.network import Network, hurried, is_schedule, lowered, raised
+from flexdash.solver.core.prices import prices
+from flexdash.solver.rota.timesheet import week_totals
 
 
 def trimmed(instance: Instance, events: Ints, sheet: Floats) -> Ints:

@@ -5,17 +5,17 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from flexdash.solver.arrays import Ints
 from flexdash.solver.board import Board
-from flexdash.solver.budget import Budget
-from flexdash.solver.instance import COVERED, Instance, Loads
-from flexdash.solver.lengths import Range
+from flexdash.solver.bounds.length_ranges import Range
+from flexdash.solver.core.arrays import Ints
+from flexdash.solver.core.budget import Budget
+from flexdash.solver.core.instance import COVERED, Instance, Loads
+from flexdash.solver.core.network import Network, has_schedule, narrowed, within
+from flexdash.solver.core.prices import prices
 from flexdash.solver.model.pooled import PooledModel, step_count
-from flexdash.solver.network import Network, has_schedule, narrowed, within
-from flexdash.solver.prices import prices
-from flexdash.solver.realising import sheet_from, staff
+from flexdash.solver.rota.legal_plan import sheet_from, staff
+from flexdash.solver.rota.timesheet import week_totals
 from flexdash.solver.staffing import Staffing
-from flexdash.solver.timesheet import week_totals
 
 # Past these sizes HiGHS proves nothing in a minute, and its first LP cannot be interrupted.
 _MOST_STEPS, _MOST_HOURS = 700, 4000

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from flexdash.solver.board import Board
-from flexdash.solver.instance import Instance
+from flexdash.solver.core.instance import Instance
 from flexdash.solver.staffing import Staffing
 
 

@@ -1,0 +1,1 @@
+"""Lower bounds: what no plan of a given length can cost less than."""

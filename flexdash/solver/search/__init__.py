@@ -1,0 +1,1 @@
+"""Looks for cheaper schedules. Nothing here proves anything."""

@@ -64,7 +64,7 @@ def literal_costs(solution: Solution, seconds: float) -> tuple[float, float | No
     cbc = shutil.which("cbc") or getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
     with TemporaryDirectory() as folder, ThreadPoolExecutor() as threads:
         path = Path(folder) / "literal.mps"
-        path.write_bytes(model.problem.file_bytes("mps"))
+        path.write_bytes(model.programme.file_bytes("mps"))
         highs = threads.submit(
             _best, [sys.executable, "-c", _HIGHS, str(path), str(seconds)], seconds
         )
@@ -82,8 +82,8 @@ def cp_sat_cost(solution: Solution, seconds: float) -> float | None:
         instance, within(instance.network, length), prices(instance, length), Budget(), length
     )
     constant = model.cost[0][0]  # an MPS file may drop it
-    model.problem.minimise(model.cost[1:])
+    model.programme.minimise(model.cost[1:])
     with TemporaryDirectory() as folder:
         path = Path(folder) / "pooled.mps"
-        path.write_bytes(model.problem.file_bytes("mps"))
+        path.write_bytes(model.programme.file_bytes("mps"))
         return constant + _best([sys.executable, "-c", _CP_SAT, str(path), str(seconds)], seconds)

@@ -87,7 +87,7 @@ def literal_optimum(made, scenario):
     best, cost = None, math.inf
     for length in range(scenario.max_days, 0, -1):
         model = LiteralModel(made, scenario, length, Budget())
-        answer = model.problem.solve(below=cost + 1e-4, gap=1e-4, heuristics=True)
+        answer = model.programme.solve(below=cost + 1e-4, gap=1e-4, heuristics=True)
         if answer.values is not None:
             best = model.plan(answer.values)
             cost = evaluate(made, scenario, best).costs.objective

@@ -88,4 +88,4 @@ def model_file(solution: Solution, extension: str) -> bytes:
     project, scenario = solution.project, solution.scenario
     free = contract_days(project, scenario) + scenario.beta
     length = solution.plan.length if solution.plan else scenario.max_days or free
-    return LiteralModel(project, scenario, length, Budget()).problem.file_bytes(extension)
+    return LiteralModel(project, scenario, length, Budget()).programme.file_bytes(extension)

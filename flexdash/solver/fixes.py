@@ -17,7 +17,7 @@ from flexdash.solver.core.instance import Instance, make_instance
 from flexdash.solver.diagnosis import remedies
 from flexdash.solver.diagnosis.elastic import Shortage, shortage
 from flexdash.solver.diagnosis.obstacles import obstacles
-from flexdash.solver.diagnosis.remedies import Case, Remedy
+from flexdash.solver.diagnosis.remedies import Remedy, Variant
 from flexdash.solver.engine import Effort
 from flexdash.solver.horizons import solve_growing
 from flexdash.text import Message
@@ -26,7 +26,7 @@ _MOST_REASONS, _MOST_FIXES, _MOST_ROUNDS, _MOST_PRUNED = 12, 3, 6, 6
 _EXTRA_DAYS = [*range(1, 30), *np.unique(np.geomspace(30, 1000, 40).astype(int)).tolist()]
 
 Ladder = Sequence[Sequence[Remedy]]  # ever larger relaxations of one kind
-Attempt = Callable[[Case], Solution]
+Attempt = Callable[[Variant], Solution]
 
 
 def _farthest(project: Project, scenario: Scenario) -> Instance:
@@ -52,7 +52,7 @@ def with_reasons(solution: Solution, budget: Budget) -> tuple[Solution, Shortage
 def with_fixes(
     solution: Solution, lack: Shortage | None, effort: Effort, budget: Budget
 ) -> Solution:
-    def attempt(changed: Case) -> Solution:
+    def attempt(changed: Variant) -> Solution:
         budget.check()
         check_usable(*changed)
         return solve_growing(*changed, [], effort, budget.share(0.25))
@@ -66,19 +66,19 @@ def with_fixes(
     return replace(solution, fixes=tuple(fixes.values()))
 
 
-def _applied(case: Case, steps: Sequence[Remedy]) -> Case:
+def _applied(variant: Variant, steps: Sequence[Remedy]) -> Variant:
     for step in steps:
-        case = step.apply(*case)
-    return case
+        variant = step.apply(*variant)
+    return variant
 
 
-def _fix(case: Case, steps: Sequence[Remedy], solution: Solution, attempt: Attempt) -> Fix:
+def _fix(variant: Variant, steps: Sequence[Remedy], solution: Solution, attempt: Attempt) -> Fix:
     """`solution` follows from all the steps. Those that the others make needless are dropped."""
     kept = list({step.target: step for step in steps}.values())
     with suppress(OutOfTime):
         for step in kept[:] if len(kept) <= _MOST_PRUNED else ():
             fewer = [other for other in kept if other is not step]
-            if fewer and (simpler := attempt(_applied(case, fewer))).plan:
+            if fewer and (simpler := attempt(_applied(variant, fewer))).plan:
                 kept, solution = fewer, simpler
     advice = [step.advice for step in sorted(kept, key=lambda step: step.target)]
     if len(advice) > _MOST_PRUNED:
@@ -87,40 +87,42 @@ def _fix(case: Case, steps: Sequence[Remedy], solution: Solution, attempt: Attem
     return Fix(Message("To mend it, {changes}.", changes=advice), solution)
 
 
-def _fixes(case: Case, lack: Shortage | None, attempt: Attempt, budget: Budget) -> Iterator[Fix]:
+def _fixes(
+    variant: Variant, lack: Shortage | None, attempt: Attempt, budget: Budget
+) -> Iterator[Fix]:
     """First mend what the direct checks found, by time or by people; then relax what is left."""
-    routes = [[]] if lack else [_direct_remedies(case, kind) for kind in ("time", "people")]
+    routes = [[]] if lack else [_direct_remedies(variant, kind) for kind in ("time", "people")]
     for steps in {tuple(step.advice for step in route): route for route in routes}.values():
-        changed, left = _applied(case, steps), lack
+        changed, left = _applied(variant, steps), lack
         if steps:
             solution = attempt(changed)
             if solution.plan:
-                yield _fix(case, steps, solution, attempt)
+                yield _fix(variant, steps, solution, attempt)
                 continue
             far = _farthest(*changed)
             left = None if obstacles(far) else shortage(far, solution.horizon, budget.share(0.2))
         for ladder in _ladders(changed, left) if left else ():
             if found := _lowest_rung(changed, ladder, attempt):
-                yield _fix(case, [*steps, *found[0]], found[1], attempt)
+                yield _fix(variant, [*steps, *found[0]], found[1], attempt)
                 if steps:
                     break
 
 
-def _direct_remedies(case: Case, kind: str) -> list[Remedy]:
+def _direct_remedies(variant: Variant, kind: str) -> list[Remedy]:
     steps: list[Remedy] = []
     for _ in range(_MOST_ROUNDS):
-        found = [o.remedies for o in obstacles(_farthest(*case)) if o.remedies]
+        found = [o.remedies for o in obstacles(_farthest(*variant)) if o.remedies]
         chosen = [next((r for r in options if r.kind == kind), options[0]) for options in found]
         # Where two change the same thing, the next round catches the one that asked for more.
         chosen = list({step.target: step for step in chosen}.values())
         if not chosen:
             break
-        steps, case = steps + chosen, _applied(case, chosen)
+        steps, variant = steps + chosen, _applied(variant, chosen)
     return steps
 
 
-def _ladders(case: Case, lack: Shortage) -> Iterator[Ladder]:
-    (project, scenario), calendar = case, Calendar.of(case[1])
+def _ladders(variant: Variant, lack: Shortage) -> Iterator[Ladder]:
+    (project, scenario), calendar = variant, Calendar.of(variant[1])
     dated = [task for task in project.tasks if task.deadline is not None]
     short = [project.task[name] for name in lack.tasks]
 
@@ -165,13 +167,13 @@ def _ladders(case: Case, lack: Shortage) -> Iterator[Ladder]:
 
 
 def _lowest_rung(
-    case: Case, ladder: Ladder, attempt: Attempt
+    variant: Variant, ladder: Ladder, attempt: Attempt
 ) -> tuple[Sequence[Remedy], Solution] | None:
     """Climb in doubling steps to a rung that gives a plan, then bisect below it."""
     low, high, rung, found = 0, len(ladder), 0, None
     try:
         while low < high:
-            solution = attempt(_applied(case, ladder[rung]))
+            solution = attempt(_applied(variant, ladder[rung]))
             if solution.plan:
                 high, found = rung, (ladder[rung], solution)
             else:

@@ -6,7 +6,8 @@ from contextlib import suppress
 from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
 from flexdash.solver.core.budget import Budget, OutOfTime
-from flexdash.solver.proofs import best_neighbour, is_small, prove
+from flexdash.solver.model.pooled import is_small
+from flexdash.solver.proofs import best_neighbour, prove
 from flexdash.solver.search.rounds import Search
 
 _ROUNDS_BEFORE_PROOF = 4  # a good plan to beat makes the proof far shorter

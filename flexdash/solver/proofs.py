@@ -12,19 +12,10 @@ from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import COVERED, Instance, Loads
 from flexdash.solver.core.network import Network, has_schedule, narrowed, within
 from flexdash.solver.core.prices import prices
-from flexdash.solver.model.pooled import PooledModel, step_count
+from flexdash.solver.model.pooled import PooledModel
 from flexdash.solver.rota.legal_plan import sheet_from, staff
 from flexdash.solver.rota.timesheet import week_totals
 from flexdash.solver.staffing import Staffing
-
-# Past these sizes HiGHS proves nothing in a minute, and its first LP cannot be interrupted.
-_MOST_STEPS, _MOST_HOURS = 700, 4000
-
-
-def is_small(instance: Instance, length: int, leeway: int = 1) -> bool:
-    hours = int(np.count_nonzero(instance.team.theta)) * length
-    steps = step_count(within(instance.network, length))
-    return steps <= leeway * _MOST_STEPS and hours <= leeway * _MOST_HOURS
 
 
 def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | None) -> None:
@@ -42,7 +33,7 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
         price = prices(instance, part.longest)
         model = PooledModel(instance, network, price, budget, part.shortest, counted)
         gap = 5e-7 * board.wages
-        answer = model.problem.solve(
+        answer = model.programme.solve(
             below=below,
             gap=gap,
             nodes=nodes,
@@ -64,7 +55,7 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
                 prices(board.instance, part.longest),
                 budget,
             )
-            if (values := whole.problem.solve().values) is not None:
+            if (values := whole.programme.solve().values) is not None:
                 board.offer_sheet(events, sheet_from(whole, values))
         if not answer.finished or board.best.objective <= answer.bound + 2 * gap:
             return
@@ -104,5 +95,5 @@ def best_neighbour(
     )
     part = _slice(instance, staffing, first, stop)
     model = PooledModel(part, network, prices(instance, length), budget, length)
-    values = model.problem.solve(below=staffing.cost - 1e-2, nodes=60).values
+    values = model.programme.solve(below=staffing.cost - 1e-2, nodes=60).values
     return None if values is None else model.steps.events(values)

@@ -46,7 +46,7 @@ def shortfall_price(instance: Instance, prices: Prices) -> float:
     return _SHORTFALL_FACTOR * max(1.0, float(dearest))
 
 
-class _Programme:
+class _HoursLp:
     def __init__(
         self, instance: Instance, prices: Prices, edges: Ints, first: Ints, last: Ints
     ) -> None:
@@ -204,12 +204,12 @@ class _Programme:
 
 def _free_windows(
     instance: Instance, prices: Prices, network: Network, daily: bool = False
-) -> _Programme:
+) -> _HoursLp:
     length = int(network.last.max())
     firsts = (
         np.arange(length) if daily else np.unique(instance.week_of[:length], return_index=True)[1]
     )
-    return _Programme(instance, prices, np.append(firsts, length), network.first, network.last)
+    return _HoursLp(instance, prices, np.append(firsts, length), network.first, network.last)
 
 
 def is_quick_by_day(instance: Instance, network: Network) -> bool:
@@ -227,9 +227,9 @@ def lower_bound(
     """
     if not has_schedule(network):
         return math.inf
-    programme = _free_windows(instance, prices, network, daily)
-    programme.limit_shares(np.minimum(network.longest, network.last[1::2] - network.first[::2]))
-    highs = programme.matrix.load(programme.constant)
+    lp = _free_windows(instance, prices, network, daily)
+    lp.limit_shares(np.minimum(network.longest, network.last[1::2] - network.first[::2]))
+    highs = lp.matrix.load(lp.constant)
     status = run_simplex(highs, budget)
     if status == Status.kOptimal:
         return float(highs.getObjectiveValue())
@@ -239,9 +239,9 @@ def lower_bound(
 def weekly_shortfall(instance: Instance, network: Network, budget: Budget) -> Floats:
     """Uncovered hours per load, whose total no schedule of this network can go below."""
     free = np.zeros(len(instance.team.rate))
-    programme = _free_windows(instance, Prices(free, free, 0.0), network)
-    short = programme.allow_shortfall(1.0)
-    highs = programme.matrix.load(0.0)
+    lp = _free_windows(instance, Prices(free, free, 0.0), network)
+    short = lp.allow_shortfall(1.0)
+    highs = lp.matrix.load(0.0)
     if run_simplex(highs, budget) != Status.kOptimal:
         return np.zeros(len(instance.loads.hours))  # nothing is proven
     shortfall: Floats = np.array(highs.getSolution().col_value)[short].sum(axis=0)
@@ -264,7 +264,7 @@ class Staffer:
     ) -> None:
         """Among equally cheap staffings, the one that keeps most of the `wished` rows wins."""
         self.instance, self._days = instance, int(last.max())
-        self._lp = lp = _Programme(instance, prices, np.arange(self._days + 1), first, last)
+        self._lp = lp = _HoursLp(instance, prices, np.arange(self._days + 1), first, last)
         self.penalty = shortfall_price(instance, prices)
         self._short = lp.allow_shortfall(self.penalty)
         self._wished, self._reward = wished, _REWARD * self.penalty

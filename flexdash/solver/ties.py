@@ -7,8 +7,8 @@ from flexdash.solver.bounds.length_ranges import Range
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.network import has_schedule, lowered, settled, within
 from flexdash.solver.core.prices import prices
-from flexdash.solver.model.pooled import PooledModel
-from flexdash.solver.proofs import is_small, prove
+from flexdash.solver.model.pooled import PooledModel, is_small
+from flexdash.solver.proofs import prove
 from flexdash.solver.rota.legal_plan import staff
 from flexdash.solver.search.rounds import Search
 from flexdash.solver.staffing import Staffer, lower_bound
@@ -67,8 +67,8 @@ def steady(board: Board, budget: Budget) -> None:
             board.offer(best)
     if is_small(instance, plan.length) and has_schedule(network):
         model = PooledModel(instance, network, price, budget, plan.length)
-        model.problem.row("no_dearer", model.cost, "<=", board.tied)
-        model.problem.minimise(model.steps.distance_from(anchor))
-        values = model.problem.solve(gap=0.5, nodes=_NODES, heuristics=True).values
+        model.programme.row("no_dearer", model.cost, "<=", board.tied)
+        model.programme.minimise(model.steps.distance_from(anchor))
+        values = model.programme.solve(gap=0.5, nodes=_NODES, heuristics=True).values
         if values is not None and (found := staff(instance, model.steps.events(values), budget)):
             board.offer(found)

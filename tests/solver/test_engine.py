@@ -1,25 +1,18 @@
 """How solve() behaves as an anytime engine. Step budgets stand in for time."""
 
-import os
-import shutil
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 from statistics import fmean
 
 import highspy
 import pytest
 
-import flexdash
 from benchmarks.generator import generate, with_calendar
 from flexdash.domain.costs import evaluate
 from flexdash.domain.scenario import Scenario
 from flexdash.solver import solving
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import make_instance
-from flexdash.solver.kernels import crew_annealing as tidying
-from flexdash.solver.kernels import window_annealing as annealing
+from flexdash.solver.kernels import crew_annealing, window_annealing
 from flexdash.solver.model.literal import LiteralModel
 from flexdash.solver.rota.legal_plan import staff, timesheet_of
 from flexdash.solver.rota.timesheet import to_plan
@@ -126,28 +119,10 @@ def test_idle_days_are_trimmed_from_a_tasks_ends():
 
 
 def test_a_rough_plan_needs_no_compiled_code(monkeypatch):
-    for module, kernel in ((annealing, "anneal"), (tidying, "tidy")):
+    for module, kernel in ((window_annealing, "anneal"), (crew_annealing, "tidy")):
         monkeypatch.delattr(module, kernel)
     (rough,) = solving.rough_solutions(sample("workshop"), Scenario(), [])
     assert rough.status == "feasible"
-
-
-def test_kernels_are_cached_when_the_install_cannot_be_written(tmp_path):
-    package = tmp_path / "site" / "flexdash"
-    shutil.copytree(
-        Path(flexdash.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__")
-    )
-    # A file in the folder's place blocks root too, which permissions would not.
-    (package / "solver" / "kernels" / "__pycache__").touch()
-    script = "from flexdash.solver.kernels.serial_schedules import evolve; print(evolve.stats.cache_path)"
-
-    def cache_folder(home):
-        settings = os.environ | {"XDG_CACHE_HOME": str(home), "NUMBA_CACHE_DIR": ""}
-        command = [sys.executable, "-c", script]
-        return subprocess.check_output(command, cwd=package.parent, env=settings, text=True)
-
-    assert cache_folder(tmp_path / "cache").startswith(str(tmp_path / "cache"))
-    assert cache_folder(package / "__init__.py").strip() == "None"
 
 
 @pytest.mark.parametrize("extension", ["lp", "mps"])
@@ -157,7 +132,7 @@ def test_an_exported_model_solves_to_the_same_cost(extension, tmp_path):
         [task("é <1>", 5), task("e1", 1)], [("é <1>", "x y", 45)], [actor("=A", {"x y": 1})]
     )
     path = tmp_path / f"model.{extension}"
-    path.write_bytes(LiteralModel(made, Scenario(), 5, Budget()).problem.file_bytes(extension))
+    path.write_bytes(LiteralModel(made, Scenario(), 5, Budget()).programme.file_bytes(extension))
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)

@@ -11,8 +11,7 @@ from flexdash.solver.core.instance import COVERED, Instance, make_instance
 from flexdash.solver.core.network import has_schedule
 from flexdash.solver.core.prices import prices
 from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
-from flexdash.solver.model.pooled import PooledModel
-from flexdash.solver.proofs import is_small
+from flexdash.solver.model.pooled import PooledModel, is_small
 from flexdash.solver.staffing import weekly_shortfall
 from flexdash.text import Message
 
@@ -53,9 +52,9 @@ def shortage(far: Instance, horizon: int, budget: Budget) -> Shortage:
     least = float(short.sum())
     if is_small(instance, instance.horizon, leeway=3):
         model = PooledModel(instance, network, prices(instance, 1), budget, elastic=True)
-        answer = model.problem.solve(gap=0.01, nodes=2000, heuristics=True)
+        answer = model.programme.solve(gap=0.01, nodes=2000, heuristics=True)
         if answer.values is not None:
-            short = np.array([model.problem.value(x, answer.values) for x in model.shortfall])
+            short = np.array([model.programme.value(x, answer.values) for x in model.shortfall])
             least = max(least, answer.bound)
             if answer.finished and short.sum() <= COVERED and scenario.headcount_rule:
                 return Shortage([_HEADCOUNT], [], [])

@@ -10,7 +10,7 @@ from flexdash.domain.project import Load, Project
 from flexdash.domain.scenario import Scenario
 from flexdash.text import Message
 
-Case = tuple[Project, Scenario]
+Variant = tuple[Project, Scenario]
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Remedy:
     kind: Literal["time", "people"]
     target: tuple[str, ...]  # what it changes; a later remedy for the same replaces it
     advice: Message
-    apply: Callable[[Project, Scenario], Case]
+    apply: Callable[[Project, Scenario], Variant]
 
 
 def set_parameter(
@@ -77,7 +77,7 @@ def raise_daily_rate(load: Load, hours: float) -> Remedy:
 
 
 def open_to_all(load: Load) -> Remedy:
-    def apply(project: Project, scenario: Scenario) -> Case:
+    def apply(project: Project, scenario: Scenario) -> Variant:
         project = with_load(project, project.load[load.task, load.skill], only_actors=())
         barred = project.task[load.task].forbidden_actors
         kept = tuple(name for name in barred if not project.actor[name].holds(load.skill, scenario))
@@ -90,7 +90,7 @@ def open_to_all(load: Load) -> Remedy:
 
 
 def hire(skill: str, count: int) -> Remedy:
-    def apply(project: Project, scenario: Scenario) -> Case:
+    def apply(project: Project, scenario: Scenario) -> Variant:
         for _ in range(count):
             project = with_newcomer(project, skill, scenario)
         return project, scenario

@@ -18,7 +18,7 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import absent_days, contract_days, day_limits, start_required
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
-from flexdash.solver.model.programme import Problem, Term
+from flexdash.solver.model.programme import Programme, Term
 
 
 def _plain_names(names: Iterable[str]) -> dict[str, str]:
@@ -39,7 +39,7 @@ def _negated(terms: Iterable[Term]) -> list[Term]:
 class LiteralModel:
     def __init__(self, project: Project, scenario: Scenario, length: int, budget: Budget) -> None:
         self.project, self.scenario, self.length = project, scenario, length
-        self.problem = Problem("flexdash", budget)
+        self.programme = Programme("flexdash", budget)
         self._calendar = Calendar.of(scenario)
         self._today = project.replan.day if project.replan else 0
         self._done = project.replan.done if project.replan else ()
@@ -57,7 +57,7 @@ class LiteralModel:
             if scenario.start_rule == "earliest":
                 self._earliest_start_rows(task)
         ending = [(days[length], 1.0) for days in self._finishes.values() if length in days]
-        self.problem.row("length", ending, ">=", 1)
+        self.programme.row("length", ending, ">=", 1)
         for load in project.loads:
             self._load_rows(load)
         if scenario.headcount_rule:
@@ -93,10 +93,10 @@ class LiteralModel:
             ):
                 days = range(low, high + 1)
                 chosen[task.id] = {
-                    d: self.problem.variable(f"{word}_{name}_d{d}", 1, True) for d in days
+                    d: self.programme.variable(f"{word}_{name}_d{d}", 1, True) for d in days
                 }
                 once = [(flag, 1.0) for flag in chosen[task.id].values()]
-                self.problem.row(f"task_dates_{word}_{name}", once, "==", 1)
+                self.programme.row(f"task_dates_{word}_{name}", once, "==", 1)
 
     def _day(self, task: str, finish: bool) -> list[Term]:
         return [
@@ -111,11 +111,11 @@ class LiteralModel:
     def _duration_and_link_rows(self, task: Task) -> None:
         name = self._task[task.id]
         duration = self._day(task.id, True) + _negated(self._day(task.id, False))
-        self.problem.row(f"duration_min_{name}", duration, ">=", task.min_duration)
-        self.problem.row(f"duration_max_{name}", duration, "<=", task.max_duration)
+        self.programme.row(f"duration_min_{name}", duration, ">=", task.min_duration)
+        self.programme.row(f"duration_max_{name}", duration, "<=", task.max_duration)
         for index, link in enumerate(task.links):
             row = f"link_{link.kind}_{self._task[link.predecessor]}_{name}_{index}"
-            self.problem.row(row, self._wait(task, link), ">=", link.lag)
+            self.programme.row(row, self._wait(task, link), ">=", link.lag)
 
     def _earliest_start_rows(self, task: Task) -> None:
         """[9]: one of the things that hold the start back holds it exactly."""
@@ -126,14 +126,14 @@ class LiteralModel:
         waits += [(self._wait(task, link), link.lag) for link in task.links]
         chosen = []
         for index, (wait, least) in enumerate(waits):
-            chosen.append(self.problem.variable(f"holds_{name}_{index}", 1, True))
+            chosen.append(self.programme.variable(f"holds_{name}_{index}", 1, True))
             slack = self.length + abs(least)
             terms = [*wait, (chosen[-1], slack)]
-            self.problem.row(f"earliest_start_{name}_{index}", terms, "<=", least + slack)
-        self.problem.row(f"earliest_start_{name}", [(flag, 1.0) for flag in chosen], "==", 1)
+            self.programme.row(f"earliest_start_{name}_{index}", terms, "<=", least + slack)
+        self.programme.row(f"earliest_start_{name}", [(flag, 1.0) for flag in chosen], "==", 1)
 
     def _load_rows(self, load: Load) -> None:
-        problem, project = self.problem, self.project
+        programme, project = self.programme, self.project
         name = f"{self._task[load.task]}_{self._skill[load.skill]}"
         people = [
             a for a in project.holders(load.skill, self.scenario) if project.may_work(a.id, load)
@@ -145,74 +145,76 @@ class LiteralModel:
             if (work.task, work.skill) == (load.task, load.skill)
         ]
         for day in range(max(self._today, min(starts, default=0)), max(finishes, default=0)):
-            running = problem.variable(f"running_{name}_d{day}", 1)
+            running = programme.variable(f"running_{name}_d{day}", 1)
             terms = [(flag, 1.0) for start, flag in starts.items() if start <= day]
             terms += [(flag, -1.0) for finish, flag in finishes.items() if finish <= day]
-            problem.row(f"window_{name}_d{day}", [*terms, (running, -1.0)], "==", 0)
+            programme.row(f"window_{name}_d{day}", [*terms, (running, -1.0)], "==", 0)
             today: list[Term] = []
             for actor in (actor for actor in people if day not in self._away[actor.id]):
                 own = f"{self._actor[actor.id]}_{name}_d{day}"
-                hours = self._hours[actor.id, load.task, load.skill, day] = problem.variable(
+                hours = self._hours[actor.id, load.task, load.skill, day] = programme.variable(
                     f"hours_{own}"
                 )
                 most = actor.day_limit(self.scenario)
-                problem.row(f"window_{own}", [(hours, 1.0), (running, -most)], "<=", 0)
+                programme.row(f"window_{own}", [(hours, 1.0), (running, -most)], "<=", 0)
                 today.append((hours, actor.theta[load.skill]))
             if load.max_hours_per_day is not None:
-                problem.row(f"daily_rate_{name}_d{day}", today, "<=", load.max_hours_per_day)
+                programme.row(f"daily_rate_{name}_d{day}", today, "<=", load.max_hours_per_day)
             covered += today
-        problem.row(f"load_covered_{name}", covered, "==", load.hours)
+        programme.row(f"load_covered_{name}", covered, "==", load.hours)
 
     def _headcount_rows(self) -> None:
         places: dict[tuple[str, int], list[Term]] = defaultdict(list)
         for (actor, _, skill, day), hours in self._hours.items():
-            place = self.problem.variable(hours.name.replace("hours", "assigned", 1), 1, True)
+            place = self.programme.variable(hours.name.replace("hours", "assigned", 1), 1, True)
             most = self.project.actor[actor].day_limit(self.scenario)
-            self.problem.row(f"place_{hours.name}", [(hours, 1.0), (place, -most)], "<=", 0)
+            self.programme.row(f"place_{hours.name}", [(hours, 1.0), (place, -most)], "<=", 0)
             places[skill, day].append((place, 1.0))
         for (skill, day), terms in places.items():
             holders = len(self.project.holders(skill, self.scenario))
-            self.problem.row(f"headcount_{self._skill[skill]}_d{day}", terms, "<=", holders)
+            self.programme.row(f"headcount_{self._skill[skill]}_d{day}", terms, "<=", holders)
 
     def _working_time_rows(self, actor: Actor) -> tuple[list[Term], list[Term]]:
         """Returns all the actor's hours, and the overtime among them."""
-        problem, scenario, name = self.problem, self.scenario, self._actor[actor.id]
+        programme, scenario, name = self.programme, self.scenario, self._actor[actor.id]
         daily: dict[int, list[Term]] = defaultdict(list)
         for (who, _, _, day), hours in self._hours.items():
             if who == actor.id:
                 daily[day].append((hours, 1.0))
         for day, terms in daily.items():
-            problem.row(f"day_hours_{name}_d{day}", terms, "<=", actor.day_limit(scenario))
+            programme.row(f"day_hours_{name}_d{day}", terms, "<=", actor.day_limit(scenario))
         for work in self._done:
             if work.actor == actor.id:
                 daily[work.day].append((work.hours, 1.0))
         weekly, overtime = [], []
         for week in range(self._calendar.weeks_spanned(self.length)):
             own = f"{name}_w{week}"
-            weekly.append((problem.variable(f"week_{own}"), 1.0))
-            overtime.append((problem.variable(f"overtime_{own}"), 1.0))
+            weekly.append((programme.variable(f"week_{own}"), 1.0))
+            overtime.append((programme.variable(f"overtime_{own}"), 1.0))
             terms = [t for day in daily if self._calendar.week(day) == week for t in daily[day]]
-            problem.row(f"week_total_{own}", terms + _negated(weekly[-1:]), "==", 0)
-            problem.row(f"week_hours_{own}", weekly[-1:], "<=", actor.week_limit(scenario))
+            programme.row(f"week_total_{own}", terms + _negated(weekly[-1:]), "==", 0)
+            programme.row(f"week_hours_{own}", weekly[-1:], "<=", actor.week_limit(scenario))
             terms = weekly[-1:] + _negated(overtime[-1:])
-            problem.row(f"overtime_threshold_{own}", terms, "<=", scenario.modulation_hours)
+            programme.row(f"overtime_threshold_{own}", terms, "<=", scenario.modulation_hours)
         limit = ROLLING_WEEKS * scenario.max_12week_average
         for week in range(max(1, len(weekly) - ROLLING_WEEKS + 1)):
-            problem.row(f"twelve_weeks_{name}_w{week}", weekly[week:][:ROLLING_WEEKS], "<=", limit)
+            programme.row(
+                f"twelve_weeks_{name}_w{week}", weekly[week:][:ROLLING_WEEKS], "<=", limit
+            )
         for year, week in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
             for rule, terms, budget in (
                 ("annual_hours", weekly, actor.hours_budget(scenario, year)),
                 ("overtime_quota", overtime, actor.overtime_budget(scenario, year)),
             ):
-                problem.row(f"{rule}_{name}_y{year}", terms[week:][:WEEKS_PER_YEAR], "<=", budget)
+                programme.row(f"{rule}_{name}_y{year}", terms[week:][:WEEKS_PER_YEAR], "<=", budget)
         return weekly, overtime
 
     def _objective(self, hours: dict[Actor, tuple[list[Term], list[Term]]]) -> None:
         """Each cost is a variable, so that a solved file shows F1 to F4 and has no constant."""
-        problem, scenario = self.problem, self.scenario
+        programme, scenario = self.programme, self.scenario
         weeks = self._calendar.weeks_spanned(self.length)
         parts: dict[str, list[Term]] = {"F1": [], "F2": [], "F3": [], "F4": []}
-        cost = {name: problem.variable(name, signed=True) for name in parts}
+        cost = {name: programme.variable(name, signed=True) for name in parts}
         for actor, (weekly, overtime) in hours.items():
             rate, value = actor.rate(scenario), scenario.flex_value * actor.flex_weight
             parts["F1"] += [(x, rate) for x, _ in weekly] + [(x, -rate) for x, _ in overtime]
@@ -225,15 +227,19 @@ class LiteralModel:
         penalty = scenario.penalty_rate * late
         parts["F3"] = [(scenario.storage_cost, early), (cost["F1"], penalty), (cost["F2"], penalty)]
         for name, terms in parts.items():
-            problem.row(f"cost_{name}", [*terms, (cost[name], -1.0)], "==", 0)
-        problem.minimise([(cost[name], -1.0 if name == "F4" else 1.0) for name in parts])
+            programme.row(f"cost_{name}", [*terms, (cost[name], -1.0)], "==", 0)
+        programme.minimise([(cost[name], -1.0 if name == "F4" else 1.0) for name in parts])
 
     def plan(self, values: Floats) -> Plan:
         def day(task: str, finish: bool) -> int:
-            return round(sum(self.problem.value(x, values) * d for x, d in self._day(task, finish)))
+            return round(
+                sum(self.programme.value(x, values) * d for x, d in self._day(task, finish))
+            )
 
         windows = [
             Window(t, day(t, False), day(t, True) - day(t, False)) for t in self.project.task
         ]
-        work = [Work(*key, self.problem.value(hours, values)) for key, hours in self._hours.items()]
+        work = [
+            Work(*key, self.programme.value(hours, values)) for key, hours in self._hours.items()
+        ]
         return Plan(tuple(windows), self._done + tuple(w for w in work if w.hours > 20 * NO_HOURS))

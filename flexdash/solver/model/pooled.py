@@ -13,13 +13,22 @@ import numpy as np
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import COVERED, Instance, spans
-from flexdash.solver.core.network import Network
+from flexdash.solver.core.network import Network, within
 from flexdash.solver.core.prices import Prices
-from flexdash.solver.model.programme import Problem, Term
+from flexdash.solver.model.programme import Programme, Term
 from flexdash.solver.model.steps import Steps
 
+# Past these sizes HiGHS proves nothing in a minute, and its first LP cannot be interrupted.
+_MOST_STEPS, _MOST_HOURS = 700, 4000
 
-def step_count(network: Network) -> int:
+
+def is_small(instance: Instance, length: int, leeway: int = 1) -> bool:
+    hours = int(np.count_nonzero(instance.team.theta)) * length
+    steps = _step_count(within(instance.network, length))
+    return steps <= leeway * _MOST_STEPS and hours <= leeway * _MOST_HOURS
+
+
+def _step_count(network: Network) -> int:
     """The number of binary variables, which is what makes the model slow."""
     days = network.last - network.first
     return int(days[::2].sum() + days[1::2][network.shortest < network.longest].sum())
@@ -38,8 +47,8 @@ class PooledModel:
     ) -> None:
         """With `elastic`, loads may fall short, and their shortfall alone is minimised."""
         self.instance, self.counted = instance, counted
-        self.problem = Problem("flexdash_pooled", budget)
-        self.steps = Steps(self.problem, network, shortest_length)
+        self.programme = Programme("flexdash_pooled", budget)
+        self.steps = Steps(self.programme, network, shortest_length)
         self.shortfall: list[Any] = []
         self._draws: dict[tuple[int, int], dict[int, list[Term]]] = defaultdict(dict)
         self._worked: dict[tuple[int, int], list[Any]] = defaultdict(list)
@@ -53,15 +62,17 @@ class PooledModel:
         for (pool, day), draws in self._draws.items():
             self._balance_rows(pool, day, draws)
         for (skill, day), terms in self._places.items():
-            self.problem.row(f"headcount_k{skill}_d{day}", terms, "<=", instance.holders[skill])
+            self.programme.row(f"headcount_k{skill}_d{day}", terms, "<=", instance.holders[skill])
         for load, places in self._load_places.items() if not elastic else ():
             if needed := instance.loads.places[load]:
-                self.problem.row(f"places_l{load}", places, ">=", needed)
+                self.programme.row(f"places_l{load}", places, ">=", needed)
         self.cost = self._working_time_rows(prices)
-        self.problem.minimise([(short, 1.0) for short in self.shortfall] if elastic else self.cost)
+        self.programme.minimise(
+            [(short, 1.0) for short in self.shortfall] if elastic else self.cost
+        )
 
     def _load_rows(self, load: int, elastic: bool) -> None:
-        problem, steps, loads = self.problem, self.steps, self.instance.loads
+        programme, steps, loads = self.programme, self.steps, self.instance.loads
         task, pool = int(loads.task[load]), int(loads.pool[load])
         hours, cap = float(loads.hours[load]), float(loads.day_cap[load])
         start, finish = 2 * task, 2 * task + 1
@@ -75,21 +86,21 @@ class PooledModel:
             return
         covered: list[Term] = []
         if elastic:
-            self.shortfall.append(problem.variable(f"short_l{load}", hours))
+            self.shortfall.append(programme.variable(f"short_l{load}", hours))
             covered.append((self.shortfall[-1], 1.0))
         cap = min(cap, hours)
         for day in days:
-            draw = [(problem.variable(f"cover_l{load}_d{day}", cap), 1.0)]
+            draw = [(programme.variable(f"cover_l{load}_d{day}", cap), 1.0)]
             self._draws[pool, day][load] = draw
             covered += draw
             if not steps.last[start] <= day < steps.first[finish]:
-                problem.row(
+                programme.row(
                     f"window_l{load}_d{day}", draw + steps.running(task, day, -cap), "<=", 0
                 )
-        problem.row(f"load_covered_l{load}", covered, "==", hours)
+        programme.row(f"load_covered_l{load}", covered, "==", hours)
 
     def _balance_rows(self, pool: int, day: int, draws: dict[int, list[Term]]) -> None:
-        problem, team = self.problem, self.instance.team
+        programme, team = self.programme, self.instance.team
         skill = int(self.instance.pool_skill[pool])
         present = np.flatnonzero(team.theta[:, pool] * team.day_cap[:, day]).tolist()
         groups = {f"p{pool}": (-1, [term for draw in draws.values() for term in draw])}
@@ -101,35 +112,35 @@ class PooledModel:
             terms = [(item, -factor) for item, factor in draw]
             for actor in present:
                 cap, suffix = team.day_cap[actor, day], f"a{actor}_{name}_d{day}"
-                hours = problem.variable(f"hours_{suffix}", cap)
+                hours = programme.variable(f"hours_{suffix}", cap)
                 terms.append((hours, team.theta[actor, pool]))
                 self._worked[actor, day].append(hours)
                 if load < 0:
                     self._pooled.append((actor, pool, day, hours))
                     continue
                 self._assigned.append((actor, load, day, hours))
-                place = problem.variable(f"assigned_{suffix}", 1, whole=True)
+                place = programme.variable(f"assigned_{suffix}", 1, whole=True)
                 most = min(cap, self.instance.loads.hours[load] / team.theta[actor, pool])
-                problem.row(f"assignment_{suffix}", [(hours, 1.0), (place, -most)], "<=", 0)
+                programme.row(f"assignment_{suffix}", [(hours, 1.0), (place, -most)], "<=", 0)
                 self._places[skill, day].append((place, 1.0))
                 self._load_places[load].append((place, 1.0))
-            problem.row(f"balance_{name}_d{day}", terms, "==", 0)
+            programme.row(f"balance_{name}_d{day}", terms, "==", 0)
 
     def _place_rows(self, skill: int, day: int, draws: dict[int, list[Term]]) -> None:
         """Fractions of places, where whole ones are not counted."""
         loads = self.instance.loads
         for load, draw in draws.items():
             if np.isfinite(loads.place_cap[load]):
-                spare = self.problem.variable(f"spare_l{load}_d{day}", 1)
+                spare = self.programme.variable(f"spare_l{load}_d{day}", 1)
                 terms = [(spare, 1.0), *self.steps.running(int(loads.task[load]), day, -1.0)]
-                self.problem.row(f"window_spare_l{load}_d{day}", terms, "<=", 0)
+                self.programme.row(f"window_spare_l{load}_d{day}", terms, "<=", 0)
                 places = [(spare, 1.0), *((x, share / loads.place_cap[load]) for x, share in draw)]
                 self._places[skill, day] += places
                 self._load_places[load] += places
 
     def _working_time_rows(self, prices: Prices) -> list[Term]:
         """Returns the cost."""
-        problem, team = self.problem, self.instance.team
+        programme, team = self.programme, self.instance.team
         weeks: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
         room = np.zeros(team.booked.shape)
         for (actor, day), hours in self._worked.items():
@@ -137,7 +148,7 @@ class PooledModel:
             room[actor, self.instance.week_of[day]] += team.day_cap[actor, day]
             if len(hours) > 1:
                 terms = [(item, 1.0) for item in hours]
-                problem.row(f"day_hours_a{actor}_d{day}", terms, "<=", team.day_cap[actor, day])
+                programme.row(f"day_hours_a{actor}_d{day}", terms, "<=", team.day_cap[actor, day])
         room = np.clip(team.week_cap[:, None] - team.booked, 0, room)
         normal_room = np.clip(team.modulation[:, None] - team.booked, 0, room)
         booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
@@ -147,10 +158,10 @@ class PooledModel:
             normal, extra = {}, {}
             for week, hours in by_week.items():
                 name, plain = f"a{actor}_w{week}", normal_room[actor, week]
-                normal[week] = problem.variable(f"normal_{name}", plain)
-                extra[week] = problem.variable(f"overtime_{name}", room[actor, week] - plain)
+                normal[week] = programme.variable(f"normal_{name}", plain)
+                extra[week] = programme.variable(f"overtime_{name}", room[actor, week] - plain)
                 terms = [(normal[week], -1.0), (extra[week], -1.0), *((x, 1.0) for x in hours)]
-                problem.row(f"week_hours_{name}", terms, "==", 0)
+                programme.row(f"week_hours_{name}", terms, "==", 0)
                 cost += [
                     (normal[week], prices.normal[actor]),
                     (extra[week], prices.overtime[actor]),
@@ -166,7 +177,7 @@ class PooledModel:
                     kinds = (extra,) if span.overtime_only else (normal, extra)
                     inside = range(span.weeks.start, span.weeks.stop)
                     terms = [(kind[w], 1.0) for kind in kinds for w in inside if w in kind]
-                    problem.row(f"{span.rule}_a{actor}_w{inside[0]}", terms, "<=", left)
+                    programme.row(f"{span.rule}_a{actor}_w{inside[0]}", terms, "<=", left)
         return cost
 
     def hours(self, values: Floats) -> tuple[Floats, Floats, Floats]:
@@ -174,12 +185,12 @@ class PooledModel:
         (actor, load, day, hours) where the headcount is counted."""
 
         def rows(items: list[tuple[int, int, int, Any]]) -> Floats:
-            found = [(*key, self.problem.value(hours, values)) for *key, hours in items]
+            found = [(*key, self.programme.value(hours, values)) for *key, hours in items]
             return np.reshape([row for row in found if row[3] > NO_HOURS], (-1, 4))
 
         cover = np.zeros((len(self.instance.loads.hours), max(self.steps.last)))
         for (pool, day), draws in self._draws.items():
             if (self.instance.pool_skill[pool], day) not in self.counted:
                 for load, draw in draws.items():
-                    cover[load, day] = sum(self.problem.value(x, values) * a for x, a in draw)
+                    cover[load, day] = sum(self.programme.value(x, values) * a for x, a in draw)
         return rows(self._pooled), cover, rows(self._assigned)

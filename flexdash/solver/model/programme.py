@@ -41,7 +41,7 @@ class Answer:
     finished: bool
 
 
-class Problem:
+class Programme:
     def __init__(self, name: str, budget: Budget) -> None:
         self.pulp = pulp.LpProblem(name, pulp.LpMinimize)
         self.budget = budget

@@ -9,12 +9,12 @@ import numpy as np
 
 from flexdash.solver.core.arrays import Floats, Ints
 from flexdash.solver.core.network import Network, links_into
-from flexdash.solver.model.programme import Problem, Term
+from flexdash.solver.model.programme import Programme, Term
 
 
 class Steps:
-    def __init__(self, problem: Problem, network: Network, shortest_length: int) -> None:
-        self.problem, self.network = problem, network
+    def __init__(self, programme: Programme, network: Network, shortest_length: int) -> None:
+        self.programme, self.network = programme, network
         self.first, self.last = network.first.tolist(), network.last.tolist()
         # A task of fixed duration needs no steps of its own for its finish.
         self._fixed = {
@@ -23,7 +23,9 @@ class Steps:
         }
         self._steps = [
             [
-                problem.variable(f"{'finished' if e % 2 else 'started'}_t{e // 2}_d{day}", 1, True)
+                programme.variable(
+                    f"{'finished' if e % 2 else 'started'}_t{e // 2}_d{day}", 1, True
+                )
                 for day in range(self.first[e], self.last[e])
                 if e not in self._fixed
             ]
@@ -36,7 +38,7 @@ class Steps:
         over = [(self.reached(e, shortest_length - 1), 1.0) for e in range(1, len(self.first), 2)]
         if any(isinstance(step, int) and step == 0 for step, _ in over):
             return
-        problem.row("length", over, "<=", len(over) - 1)
+        programme.row("length", over, "<=", len(over) - 1)
 
     def reached(self, event: int, day: int) -> Any:
         if event in self._fixed:
@@ -59,14 +61,14 @@ class Steps:
         for index, (rule, source, lag) in enumerate(arcs):
             for day in range(self.first[event], min(self.last[event], self.last[source] + lag)):
                 terms = [(self.reached(event, day), 1.0), (self.reached(source, day - lag), -1.0)]
-                self.problem.row(f"{rule}_e{event}_{index}_d{day}", terms, "<=", 0)
+                self.programme.row(f"{rule}_e{event}_{index}_d{day}", terms, "<=", 0)
 
     def _earliest_start_rows(self, task: int) -> None:
         """[9]: the start comes as soon as its links allow, or else the finish does."""
         start, finish = 2 * task, 2 * task + 1
         held_by_finish = 0
         if links_into(self.network, finish):
-            held_by_finish = self.problem.variable(f"held_by_finish_t{task}", 1, True)
+            held_by_finish = self.programme.variable(f"held_by_finish_t{task}", 1, True)
         for event, sign in ((start, 1), (finish, -1)):
             links = links_into(self.network, event)
             if event == finish and not links:
@@ -77,10 +79,10 @@ class Steps:
                 terms = [(self.reached(source, day - lag), -1.0) for source, lag in links]
                 terms += [(self.reached(event, day), 1.0), (held_by_finish, sign)]
                 floor = (event == start) - len(links)
-                self.problem.row(f"earliest_start_e{event}_{day + 1}", terms, ">=", floor)
+                self.programme.row(f"earliest_start_e{event}_{day + 1}", terms, ">=", floor)
 
     def events(self, values: Floats) -> Ints:
-        waits = [sum(self.problem.value(s, values) < 0.5 for s in steps) for steps in self._steps]
+        waits = [sum(self.programme.value(s, values) < 0.5 for s in steps) for steps in self._steps]
         for finish in self._fixed:
             waits[finish] = waits[finish - 1]
         return self.network.first + np.array(waits, dtype=np.int64)

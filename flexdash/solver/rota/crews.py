@@ -12,7 +12,7 @@ from flexdash.solver.core.arrays import NO_HOURS, Floats, Ints, group_starts, ra
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import Instance, spans
 from flexdash.solver.core.prices import prices
-from flexdash.solver.kernels import crew_annealing as tidying
+from flexdash.solver.kernels import crew_annealing
 from flexdash.solver.rota.timesheet import week_totals, wished_rows
 
 _HOT, _COLD = 1.0, 0.05
@@ -33,7 +33,7 @@ def _week_ceilings(instance: Instance, sheet: Floats) -> Floats:
     return ceilings
 
 
-def _crews(instance: Instance, events: Ints, sheet: Floats) -> tidying.Crews:
+def _crews(instance: Instance, events: Ints, sheet: Floats) -> crew_annealing.Crews:
     team, loads, length = instance.team, instance.loads, int(events.max())
     start, finish = events[2 * loads.task], events[2 * loads.task + 1]
     inside = team.theta.T > 0
@@ -50,7 +50,7 @@ def _crews(instance: Instance, events: Ints, sheet: Floats) -> tidying.Crews:
     cell = offset[wish] + own_rank * (finish - start)[wish] + when - start[wish]
     wished[cell[possible]] = rows[possible, 3]
     unlimited = np.full(len(instance.holders), len(load) * len(team.rate))
-    crews = tidying.Crews(
+    crews = crew_annealing.Crews(
         offset=offset,
         start=start,
         days=finish - start,
@@ -71,7 +71,7 @@ def _crews(instance: Instance, events: Ints, sheet: Floats) -> tidying.Crews:
         wished=wished,
     )
     # One memory layout, so that numba compiles one version.
-    return tidying.Crews._make(np.ascontiguousarray(array) for array in crews)
+    return crew_annealing.Crews._make(np.ascontiguousarray(array) for array in crews)
 
 
 def tidied(
@@ -81,7 +81,7 @@ def tidied(
         return sheet
     crews, length = _crews(instance, events, sheet), int(events.max())
     loads, cells = len(crews.pool), int(crews.offset[-1])
-    state = tidying.Sheet(
+    state = crew_annealing.Sheet(
         hours=np.zeros(cells),
         person_hours=np.zeros((loads, crews.size.max())),
         cover=np.zeros((loads, length)),
@@ -93,7 +93,7 @@ def tidied(
     )
     actor, load, day = sheet[:, :3].astype(np.int64).T
     entered = np.column_stack([load, crews.rank[crews.pool[load], actor], day])
-    tidying.enter(crews, state, entered, sheet[:, 3].copy())
+    crew_annealing.enter(crews, state, entered, sheet[:, 3].copy())
     moves = moves_per_line * len(sheet)
     calls, began = max(10, moves // _MOVES_PER_CALL), time.monotonic()
     seconds = math.inf if budget.repeatable else 0.9 * budget.seconds_left
@@ -103,7 +103,7 @@ def tidied(
         if progress >= 1 or budget.spent:
             break
         temperature = _HOT * (_COLD / _HOT) ** progress
-        tidying.tidy(crews, state, moves // calls, temperature, (seed + call) % 2**31)
+        crew_annealing.tidy(crews, state, moves // calls, temperature, (seed + call) % 2**31)
     load, rank, day = state.lines[: state.lines[-1, 0]].T
     hours = state.hours[crews.offset[load] + rank * crews.days[load] + day - crews.start[load]]
     rows = np.column_stack([crews.members[crews.pool[load], rank], load, day, hours])

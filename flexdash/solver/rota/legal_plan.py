@@ -81,7 +81,7 @@ def realise(
             counted=counted,
         )
         wages = float(sheet[:, 3] @ instance.team.rate[sheet[:, 0].astype(np.int64)])
-        values = model.problem.solve(
+        values = model.programme.solve(
             below=below, gap=1e-4 * wages, nodes=50, heuristics=True
         ).values
         if values is None:

@@ -7,7 +7,7 @@ from flexdash.solver.core.arrays import Floats, Ints, group_starts
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.network import Network
-from flexdash.solver.kernels import window_annealing as annealing
+from flexdash.solver.kernels import window_annealing
 
 _HOT, _COLD = 10.0, 0.06  # in units of what moving a typical load's day costs
 _TEAM_WEIGHT = 0.15  # of the whole team's row, against each skill's
@@ -73,7 +73,7 @@ def level(
     pool_curve = curve[rows].sum(axis=1)
     pace = 2 * loads.hours / (network.shortest + network.longest)[loads.task]
     typical = float(np.mean(pace**2 * np.median(pool_curve, axis=1)[loads.pool]))
-    land = annealing.Landscape(
+    land = window_annealing.Landscape(
         loads_of=group_starts(loads.task, len(network.shortest)),
         # A part-day takes up a whole place in a skill with few holders.
         hours=np.maximum(
@@ -89,13 +89,17 @@ def level(
         length=length,
     )
     cover = np.zeros((len(loads.hours), length))
-    state = annealing.Levels(events.copy(), cover, np.zeros(len(cover)), np.zeros(curve.shape))
-    annealing.fill(land, state)
+    state = window_annealing.Levels(
+        events.copy(), cover, np.zeros(len(cover)), np.zeros(curve.shape)
+    )
+    window_annealing.fill(land, state)
     moves = moves_per_event * len(movable)
     calls = max(20, moves // _MOVES_PER_CALL)
     hurried = bool(network.must_hurry.any())
     for temperature in typical * np.geomspace(heat * _HOT, _COLD, calls):
         budget.check()
         seed = int(rng.integers(2**31))
-        annealing.anneal(network, land, state, hurried, movable, moves // calls, temperature, seed)
+        window_annealing.anneal(
+            network, land, state, hurried, movable, moves // calls, temperature, seed
+        )
     return state.events

@@ -1,28 +1,57 @@
 """Compile a function with numba, keeping the machine code on disk where that is possible."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import TypeVar, cast
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 _F = TypeVar("_F", bound=Callable[..., object])
 
 
-def _compile(function: _F, **options: bool) -> _F:
-    """numba caches beside the source or, if that is read-only, in the user's cache folder."""
-    jit = partial(numba.njit, nogil=True, error_model="numpy", **options)
-    try:
-        return cast(_F, jit(cache=True)(function))
-    except RuntimeError:  # neither can be written
-        return cast(_F, jit()(function))
+@cache
+def _sources_stamp() -> str:
+    """Of every file whose code, constants or tuples can end up inside a kernel."""
+    here = Path(__file__).parent
+    files = [*sorted(here.glob("*.py")), here.parent / "core" / "network.py"]
+    return sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's own notices a change in the function's file only, and raises on a damaged file."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        super().__init__(function)
+        name = self._impl.filename_base
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, _sources_stamp())
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling damaged bytes can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with suppress(Exception):  # a full disk, say: the kernel works all the same
+            super().save_overload(signature, code)
 
 
 def compiled(function: _F) -> _F:
-    return _compile(function)
+    """numba caches beside the source or, if that is read-only, in the user's cache folder."""
+    kernel = numba.njit(function, nogil=True, error_model="numpy")
+    with suppress(RuntimeError):  # neither can be written
+        kernel._cache = _Cache(function)
+    return cast(_F, kernel)
 
 
 def inner(function: _F) -> _F:
-    """For a helper that makes no array. Counting references to every array in its arguments,
-    at every call, would take longer than its work."""
-    return _compile(function, forceinline=True, _nrt=False)
+    """For a helper that makes no array, and is stored within the kernels that call it. Counting
+    references to every array in its arguments, at every call, would take longer than its work."""
+    jit = numba.njit(nogil=True, error_model="numpy", forceinline=True, _nrt=False)
+    return cast(_F, jit(function))

@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import product
 
-from flexdash.domain.calendar import ROLLING_WEEKS, Calendar
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.hour_rules import DAY, WEEK, HourRule, hour_limits, hour_rules
 from flexdash.domain.hours import (
     daily_cover,
     daily_hours,
     places_filled,
-    rolling_hours,
-    yearly_totals,
 )
+from flexdash.domain.project import Actor
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import absent_days, day_limits
 from flexdash.text import Message
@@ -27,6 +29,11 @@ class SkillWeek:
     everyone: float  # what all its holders cover in normal hours, doing nothing else
 
 
+def _normal_week(actor: Actor, scenario: Scenario) -> float:
+    """The most hours in a week that are legal and are not overtime."""
+    return min(x.thresholds(actor, 1)[0] for x in hour_rules(scenario) if x.period == WEEK)
+
+
 def skill_weeks(solution: Solution) -> list[SkillWeek]:
     project, scenario, plan = solution.project, solution.scenario, solution.require_plan()
     calendar, weeks = Calendar.of(scenario), solution.evaluation.weeks
@@ -34,14 +41,13 @@ def skill_weeks(solution: Solution) -> list[SkillWeek]:
     covered: dict[tuple[str, int], float] = defaultdict(float)
     for actor, _, skill, day, hours in plan.work:
         covered[skill, week_of[day]] += hours * project.actor[actor].theta.get(skill, 0.0)
-    normal = {}
+    normal, limits = {}, [rule for rule in hour_limits(scenario) if rule.period == DAY]
     for person in project.actors:
-        room = [0.0] * weeks
-        for day, week in enumerate(week_of):
-            room[week] += person.day_limit(scenario) * (day not in away[person.id])
-        normal[person.id] = [
-            min(x, scenario.modulation_hours, person.week_limit(scenario)) for x in room
-        ]
+        room, most = [0.0] * weeks, _normal_week(person, scenario)
+        caps = zip(*(rule.thresholds(person, plan.length) for rule in limits), strict=True)
+        for day, (week, cap) in enumerate(zip(week_of, caps, strict=True)):
+            room[week] += min(cap) * (day not in away[person.id])
+        normal[person.id] = [min(x, most) for x in room]
     found = []
     for skill in (k for k in project.skills if any(load.skill == k for load in project.loads)):
         holders = project.holders(skill, scenario)
@@ -74,6 +80,15 @@ def versatility(solution: Solution) -> Versatility:
     return Versatility(load, worked, second, cost)
 
 
+def _hours_counted(rule: HourRule, actor: Actor, solution: Solution) -> list[float]:
+    """In each run of weeks that the rule covers."""
+    weekly = solution.evaluation.weekly_hours[actor.id]
+    if rule.counts != "all":
+        most = _normal_week(actor, solution.scenario)
+        weekly = [min(x, most) if rule.counts == "normal" else x - min(x, most) for x in weekly]
+    return [round(sum(weekly[run]), 6) for run in rule.period.runs(len(weekly))]
+
+
 def binding_limits(solution: Solution) -> dict[Message, list[str]]:
     """Each limit that the plan reaches, with the people, tasks or skills that reach it."""
     project, scenario, plan = solution.project, solution.scenario, solution.require_plan()
@@ -83,19 +98,14 @@ def binding_limits(solution: Solution) -> dict[Message, list[str]]:
         if allowed is not None and used > 0 and used >= allowed - _AT_LIMIT:
             reached[limit][name] = None
 
-    for (name, _), hours in daily_hours(plan.work).items():
-        note(Message("Longest day"), name, hours, project.actor[name].day_limit(scenario))
-    for name, weekly in solution.evaluation.weekly_hours.items():
-        actor, most = project.actor[name], ROLLING_WEEKS * scenario.max_12week_average
-        note(Message("Longest week"), name, max(weekly, default=0), actor.week_limit(scenario))
-        note(Message("Highest 12-week average"), name, max(rolling_hours(weekly)), most)
-        for year, (hours, overtime) in enumerate(yearly_totals(weekly, scenario)):
-            quota, budget = (
-                actor.overtime_budget(scenario, year),
-                actor.hours_budget(scenario, year),
-            )
-            note(Message("Overtime allowed in a year"), name, overtime, quota)
-            note(Message("Hours allowed in a year"), name, hours, budget)
+    daily = daily_hours(plan.work)
+    for rule, actor in product(hour_limits(scenario), project.actors):
+        if rule.period == DAY:
+            used = [daily.get((actor.id, day), 0.0) for day in range(plan.length)]
+        else:
+            used = _hours_counted(rule, actor, solution)
+        for hours, allowed in zip(used, rule.thresholds(actor, len(used)), strict=True):
+            note(rule.label, actor.id, hours, allowed)
     for (task_id, skill, _), hours in daily_cover(project, plan.work).items():
         note(Message("Daily rate"), task_id, hours, project.load[task_id, skill].max_hours_per_day)
     for (skill, _), count in places_filled(plan.work).items() if scenario.headcount_rule else ():

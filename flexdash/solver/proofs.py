@@ -14,7 +14,7 @@ from flexdash.solver.core.network import Network, has_schedule, narrowed, within
 from flexdash.solver.core.prices import prices
 from flexdash.solver.model.pooled import PooledModel
 from flexdash.solver.rota.legal_plan import sheet_from, staff
-from flexdash.solver.rota.timesheet import week_totals
+from flexdash.solver.rota.timesheet import day_totals, week_totals
 from flexdash.solver.staffing import Staffing
 
 
@@ -66,15 +66,18 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
 
 def _slice(instance: Instance, staffing: Staffing, first: int, stop: int) -> Instance:
     """The part of the work that falls in these days, with all other hours booked."""
-    loads, day = instance.loads, staffing.hours[:, 2]
-    day_cap = np.zeros_like(instance.team.day_cap)
-    day_cap[:, first:stop] = instance.team.day_cap[:, first:stop]
-    booked = week_totals(instance, staffing.hours[(day < first) | (day >= stop)])
+    team, loads, day = instance.team, instance.loads, staffing.hours[:, 2]
+    day_cap = np.zeros_like(team.day_cap)
+    day_cap[:, first:stop] = team.day_cap[:, first:stop]
+    outside = staffing.hours[(day < first) | (day >= stop)]
+    premium = team.booked_premium + team.day_premium(day_totals(instance, outside))
     hours = staffing.cover[:, first:stop].sum(axis=1)
     live = hours > COVERED
     return replace(
         instance,
-        team=replace(instance.team, day_cap=day_cap, booked=booked),
+        team=replace(
+            team, day_cap=day_cap, booked=week_totals(instance, outside), booked_premium=premium
+        ),
         loads=Loads(*(values[live] for values in astuple(replace(loads, hours=hours)))),
     )
 

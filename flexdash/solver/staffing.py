@@ -13,7 +13,7 @@ import numpy as np
 from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Floats, Ints, ragged_ranges
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.highs import INFEASIBLE, Matrix, Status, run_simplex
-from flexdash.solver.core.instance import Instance, spans
+from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.network import Network, has_schedule
 from flexdash.solver.core.prices import Prices
 
@@ -42,7 +42,9 @@ class Staffing:
 
 def shortfall_price(instance: Instance, prices: Prices) -> float:
     actors, pools = np.nonzero(instance.team.theta)
-    dearest = (prices.overtime[actors] / instance.team.theta[actors, pools]).max(initial=0.0)
+    dearest = (prices.per_band(instance.team)[-1, actors] / instance.team.theta[actors, pools]).max(
+        initial=0.0
+    )
     return _SHORTFALL_FACTOR * max(1.0, float(dearest))
 
 
@@ -85,7 +87,9 @@ class _HoursLp:
         self._limit_places(np.diff(edges))
         week = instance.week_of[edges[:-1]]
         self._limit_periods(room)
-        self.constant = prices.constant + self._limit_weeks(prices, room, week)
+        self._price_periods(prices, edges)
+        self._limit_weeks(prices, room, week)
+        self.constant = prices.of_booked(team)
 
     def allow_shortfall(self, price: float) -> Ints:
         """Two columns per load: hours uncovered, and hours that find no place."""
@@ -168,38 +172,40 @@ class _HoursLp:
         shared = needed[actor, period]
         self.matrix.put(rows[actor, period][shared], self.hours[shared], 1.0)
 
-    def _limit_weeks(self, prices: Prices, room: Floats, week: Ints) -> float:
-        """Price and limit each week's new hours. Returns the cost of the booked ones."""
+    def _price_periods(self, prices: Prices, edges: Ints) -> None:
+        """Day premiums, on what a period holds above the sum of its days' thresholds."""
+        team, matrix = self.instance.team, self.matrix
+        actor, _, period = self.giver.T
+        for index, rule in enumerate(team.day_premiums):
+            plain = np.minimum(team.day_threshold[:, index], team.day_cap)[:, : edges[-1]]
+            plain = np.add.reduceat(plain, edges[:-1], axis=1)
+            rows = matrix.rows(-np.inf, plain).reshape(plain.shape)
+            price = np.repeat(prices.wage * (rule.premium or 0.0), len(plain.T))
+            matrix.put(rows[actor, period], self.hours, 1.0)
+            matrix.put(rows.ravel(), matrix.columns(price, np.inf), -1.0)
+
+    def _limit_weeks(self, prices: Prices, room: Floats, week: Ints) -> None:
+        """Price and limit each week's new hours, band by band, and then each span's."""
         team, matrix = self.instance.team, self.matrix
         actor, _, period = self.giver.T
         live = np.zeros(team.booked.shape, dtype=bool)
         live[actor, week[period]] = True
         week_room = np.zeros(live.shape)
         np.add.at(week_room.T, week, room.T)
-        week_room = np.clip(team.week_cap[:, None] - team.booked, 0, week_room * live)
-        normal_room = np.clip(team.modulation[:, None] - team.booked, 0, week_room)
-        extra_room = week_room - normal_room
-        who = np.nonzero(live)[0]
-        total, normal, extra = (np.zeros(live.shape, dtype=np.int64) for _ in range(3))
+        band_room, who = team.band_room(week_room * live), np.nonzero(live)[0]
+        total, bands = np.zeros(live.shape, np.int64), np.zeros(band_room.shape, np.int64)
         total[live] = matrix.rows(np.zeros(len(who)), 0.0)
-        normal[live] = matrix.columns(prices.normal[who], normal_room[live])
-        extra[live] = matrix.columns(prices.overtime[who], extra_room[live])
+        for band, price, most in zip(bands, prices.per_band(team), band_room, strict=True):
+            band[live] = matrix.columns(price[who], most[live])
         matrix.put(total[actor, week[period]], self.hours, 1.0)
-        matrix.put(total[live], [normal[live], extra[live]], -1.0)
-
-        booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
-        for span in spans(team, len(live.T)):
-            used, most = (
-                (booked_extra, extra_room) if span.overtime_only else (team.booked, week_room)
-            )
-            left = np.maximum(span.cap - used[:, span.weeks].sum(axis=1), 0)
-            binds = most[:, span.weeks].sum(axis=1) > left
-            if binds.any():
-                rows = matrix.rows(-np.inf, left[binds])
-                row, column = np.nonzero(live[binds, span.weeks])
-                for kind in (extra,) if span.overtime_only else (normal, extra):
-                    matrix.put(rows[row], kind[binds, span.weeks][row, column], 1.0)
-        return prices.of(team.booked, team.modulation) - prices.constant
+        matrix.put(total[live], bands[:, live], -1.0)
+        for span, left, binds in team.binding_spans(band_room):
+            rows = matrix.rows(-np.inf, left[binds])
+            row, column = np.nonzero(live[binds, span.weeks])
+            matrix.put(rows[row], bands[span.bands, binds, span.weeks][:, row, column], 1.0)
+            if span.rule.premium is not None:
+                past = matrix.columns(prices.wage[binds] * span.rule.premium, np.inf)
+                matrix.put(rows, past, -1.0)
 
 
 def _free_windows(

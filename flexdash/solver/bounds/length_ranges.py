@@ -46,7 +46,7 @@ class Lengths:
             team.theta > 0, price.normal[:, None] / np.maximum(team.theta, 1e-12), np.inf
         )
         cheapest = float(loads.hours @ unit.min(axis=0, initial=np.inf)[loads.pool])
-        bound = cheapest + price.of(team.booked, team.modulation)
+        bound = cheapest + price.of_booked(team)
         return Range(shortest, longest, max(inherited, bound))
 
     def _split(self, whole: Range, at: int) -> None:

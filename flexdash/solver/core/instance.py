@@ -10,49 +10,18 @@ from functools import cached_property
 import numpy as np
 
 from flexdash.domain.audit import TOLERANCE
-from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
+from flexdash.domain.calendar import Calendar
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Load, Project
 from flexdash.domain.scenario import Scenario
-from flexdash.domain.timing import absent_days, contract_days, day_limits
+from flexdash.domain.timing import contract_days, day_limits
 from flexdash.solver.core.arrays import Floats, Ints
 from flexdash.solver.core.network import Network, make_network
+from flexdash.solver.core.team import Team, make_team
 
 COVERED = 1e-5  # a load with less than this left is done
 ROUNDING = 0.9 * TOLERANCE  # what the audit forgives, less the solver's own noise
 _FEW_HOLDERS = 3
-
-
-@dataclass(frozen=True, eq=False)
-class Team:
-    """One row per actor."""
-
-    theta: Floats  # per pool; 0 where the actor may not work
-    rate: Floats
-    flex_value: Floats  # UF × weight
-    day_cap: Floats  # per day
-    week_cap: Floats
-    modulation: Floats
-    rolling_cap: Floats  # over 12 weeks
-    hours_budget: Floats  # per year
-    overtime_budget: Floats  # per year
-    booked: Floats  # per week
-
-    def merged(self) -> "Team":
-        """Identical actors as one larger actor: the same costs from a far smaller model."""
-        rows = np.column_stack(list(vars(self).values()))
-        seen: dict[bytes, int] = {}
-        leader = [seen.setdefault(row.tobytes(), index) for index, row in enumerate(rows)]
-        kept, counts = np.unique(np.array(leader, dtype=np.int64), return_counts=True)
-        if len(kept) == len(rows):
-            return self
-        per_hour = ("theta", "rate", "flex_value")
-        return Team(
-            **{
-                name: values[kept] if name in per_hour else (values[kept].T * counts).T.copy()
-                for name, values in vars(self).items()
-            }
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,28 +88,6 @@ class Instance:
         return events
 
 
-@dataclass(frozen=True, eq=False)
-class Span:
-    """A limit on the hours, or on the overtime alone, of a run of weeks."""
-
-    rule: str
-    weeks: slice
-    cap: Floats  # per actor
-    overtime_only: bool = False
-
-
-def spans(team: Team, weeks: int) -> list[Span]:
-    found = [
-        Span("twelve_weeks", slice(week, min(weeks, week + ROLLING_WEEKS)), team.rolling_cap)
-        for week in range(max(1, weeks - ROLLING_WEEKS + 1))
-    ]
-    for year, week in enumerate(range(0, weeks, WEEKS_PER_YEAR)):
-        run = slice(week, min(weeks, week + WEEKS_PER_YEAR))
-        found.append(Span("annual_hours", run, team.hours_budget[:, year]))
-        found.append(Span("overtime_quota", run, team.overtime_budget[:, year], True))
-    return found
-
-
 def hours_left(project: Project) -> dict[Load, float]:
     left = {load: load.hours for load in project.loads}
     for actor, task, skill, _, hours in project.replan.done if project.replan else ():
@@ -156,7 +103,7 @@ def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instanc
     left = {load: hours for load, hours in hours_left(project).items() if hours > COVERED}
     loads = sorted(left, key=lambda load: order[load.task])
     pool, pool_skill, theta = _pools(project, scenario, loads)
-    team = _team(project, scenario, week_of, theta)
+    team = make_team(project, scenario, week_of, theta)
     own_caps = [np.inf if x.max_hours_per_day is None else x.max_hours_per_day for x in loads]
     hours = np.array([left[load] for load in loads], dtype=np.float64)
     day_cap = np.minimum(own_caps, (theta.T @ team.day_cap).max(axis=1, initial=0.0)[pool])
@@ -194,37 +141,6 @@ def _pools(project: Project, scenario: Scenario, loads: list[Load]) -> tuple[Int
             theta[row[name], pool] = project.actor[name].theta[skill]
     skill_of = [project.skills.index(skill) for skill, _ in pools]
     return np.array(pool_of, dtype=np.int64), np.array(skill_of, dtype=np.int64), theta
-
-
-def _team(project: Project, scenario: Scenario, week_of: Ints, theta: Floats) -> Team:
-    actors, days, weeks = project.actors, len(week_of), int(week_of[-1]) + 1
-    years = range((weeks - 1) // WEEKS_PER_YEAR + 1)
-    row = {actor.id: index for index, actor in enumerate(actors)}
-    week_cap = np.array([actor.week_limit(scenario) for actor in actors])
-    day_limit = np.minimum([actor.day_limit(scenario) for actor in actors], week_cap)
-    day_cap = np.repeat(day_limit[:, None], days, axis=1)
-    for name, away in absent_days(project, Calendar.of(scenario)).items():
-        day_cap[row[name], [day for day in away if day < days]] = 0
-    booked = np.zeros((len(actors), weeks))
-    if project.replan:
-        day_cap[:, : project.replan.day] = 0
-        for work in project.replan.done:
-            if work.day < days:
-                booked[row[work.actor], week_of[work.day]] += work.hours
-    hours = [actor.hours_budget(scenario, year) for actor in actors for year in years]
-    overtime = [actor.overtime_budget(scenario, year) for actor in actors for year in years]
-    return Team(
-        theta=theta,
-        rate=np.array([actor.rate(scenario) for actor in actors], dtype=np.float64),
-        flex_value=np.array([scenario.flex_value * actor.flex_weight for actor in actors]),
-        day_cap=day_cap.astype(np.float64),
-        week_cap=week_cap.astype(np.float64),
-        modulation=np.full(len(actors), scenario.modulation_hours),
-        rolling_cap=np.full(len(actors), ROLLING_WEEKS * scenario.max_12week_average),
-        hours_budget=np.reshape(hours, (len(actors), len(years))),
-        overtime_budget=np.reshape(overtime, (len(actors), len(years))),
-        booked=booked,
-    )
 
 
 def _network(project: Project, scenario: Scenario, loads: Loads, horizon: int) -> Network:

@@ -2,23 +2,32 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from flexdash.domain.costs import days_outside_zone
 from flexdash.solver.core.arrays import Floats
 from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.team import Team
 
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    normal: Floats  # per actor and hour
-    overtime: Floats
+    wage: Floats  # per actor: the pay for a normal hour, with any late penalty on it
+    lost_flexibility: Floats  # per actor and hour
     constant: float
 
-    def of(self, weekly_hours: Floats, modulation: Floats) -> float:
-        extra = np.maximum(weekly_hours - modulation[:, None], 0).sum(axis=1)
-        normal = weekly_hours.sum(axis=1) - extra
-        return float(normal @ self.normal + extra @ self.overtime + self.constant)
+    @property
+    def normal(self) -> Floats:
+        return self.wage + self.lost_flexibility
+
+    def per_band(self, team: Team) -> Floats:
+        """Per band and actor."""
+        return self.wage * team.band_pay.T + self.lost_flexibility
+
+    def of(self, paid_hours: Floats, worked_hours: Floats) -> float:
+        """F, from each actor's hours."""
+        return float(paid_hours @ self.wage + worked_hours @ self.lost_flexibility + self.constant)
+
+    def of_booked(self, team: Team) -> float:
+        return self.of(team.paid_hours(team.booked), team.booked.sum(axis=1))
 
 
 def _terms(instance: Instance, length: int) -> tuple[float, float, int]:
@@ -36,11 +45,7 @@ def prices(instance: Instance, shortest: int, longest: int | None = None) -> Pri
     last_storage, _, weeks = _terms(instance, shortest if longest is None else longest)
     lost_flexibility = team.flex_value / (scenario.standard_week_hours * weeks)
     all_free = scenario.flex_value * sum(actor.flex_weight for actor in instance.project.actors)
-    return Prices(
-        normal=factor * team.rate + lost_flexibility,
-        overtime=factor * team.rate * (1 + scenario.overtime_premium) + lost_flexibility,
-        constant=min(storage, last_storage) - all_free,
-    )
+    return Prices(factor * team.rate, lost_flexibility, min(storage, last_storage) - all_free)
 
 
 def price_changes(instance: Instance, shortest: int, longest: int) -> list[int]:

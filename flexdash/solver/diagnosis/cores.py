@@ -15,8 +15,6 @@ from flexdash.solver.core.highs import on_own_thread
 from flexdash.solver.core.instance import COVERED, Instance, make_instance
 from flexdash.solver.staffing import weekly_shortfall
 
-_ENDLESS_YEAR = {"annual_hours": 8784, "annual_overtime_hours": 8784}
-
 
 @on_own_thread
 def tasks_that_never_fit(instance: Instance, budget: Budget) -> dict[str, float]:
@@ -27,7 +25,10 @@ def tasks_that_never_fit(instance: Instance, budget: Budget) -> dict[str, float]
     else:
         started = set()
     week = Calendar.of(instance.scenario).days_per_week
-    weekly = np.minimum(team.week_cap, team.rolling_cap / 12)
+    weekly = team.week_cap
+    for span, cap in zip(team.spans, team.span_cap.T, strict=True):
+        if span.rule.period.rolling and span.rule.premium is None:
+            weekly = np.minimum(weekly, cap / span.rule.period.weeks)
     sure_pace = np.minimum(team.day_cap.max(axis=1), weekly / week) @ team.theta
     # Doing its loads one after another at a pace that is always legal clears most tasks.
     days = np.bincount(loads.task, loads.hours / np.maximum(sure_pace, 1e-9)[loads.pool], 1)
@@ -45,16 +46,19 @@ def _least_lack(instance: Instance, task: Task, budget: Budget) -> float:
     # Only where the weeks break inside the window matters.
     patterns = sliding_window_view(new_week, days)[:, 1:]
     starts = {pattern.tobytes(): start for start, pattern in reversed(list(enumerate(patterns)))}
-    people = tuple(replace(a, hours_used=0, overtime_used=0) for a in project.actors)
     loads = tuple(load for load in project.loads if load.task == task.id)
-    scenario, least = instance.scenario.replace(**_ENDLESS_YEAR), math.inf
+    scenario, least = instance.scenario, math.inf
     for start in sorted(starts.values()):
         alone = Task(
             task.id, days, days, days, fixed_start=start, forbidden_actors=task.forbidden_actors
         )
         part = make_instance(
-            Project((alone,), loads, people, project.skills), scenario, start + days
+            Project((alone,), loads, project.actors, project.skills), scenario, start + days
         )
+        # Budgets renew, so a task can wait for the next; only rolling limits bind everywhere.
+        rolling = [span.rule.period.rolling for span in part.team.spans]
+        caps = np.where(rolling, part.team.span_cap, np.inf)
+        part = replace(part, team=replace(part.team, span_cap=caps))
         least = min(least, float(weekly_shortfall(part.merged, part.network, budget).sum()))
         if least <= COVERED:
             break

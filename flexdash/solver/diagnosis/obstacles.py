@@ -10,6 +10,7 @@ import numpy as np
 
 from flexdash.domain.audit import TOLERANCE, audit
 from flexdash.domain.calendar import Calendar
+from flexdash.domain.hour_rules import DAY, hour_limits
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.plan import Plan, Window
 from flexdash.domain.project import Actor, Load
@@ -21,8 +22,6 @@ from flexdash.solver.core.network import links_into
 from flexdash.solver.diagnosis import remedies
 from flexdash.solver.diagnosis.remedies import Remedy
 from flexdash.text import Message
-
-_CUMULATIVE_RULES = ("week_hours", "twelve_weeks", "overtime_quota", "annual_hours")
 
 
 @dataclass(frozen=True)
@@ -43,8 +42,9 @@ def _past(instance: Instance) -> Iterator[Obstacle]:
     if project.replan is None:
         return
     windows = tuple(Window(task.id, 0, project.replan.day) for task in project.tasks)
+    cumulative = {rule.name for rule in hour_limits(instance.scenario) if rule.period != DAY}
     for violation in audit(project, instance.scenario, Plan(windows, project.replan.done)):
-        if violation.rule in _CUMULATIVE_RULES:
+        if violation.rule in cumulative:
             reason = Message("The hours already worked break a limit. {why}", why=violation.message)
             yield Obstacle(reason, (remedies.forget_past(),))
     for load, hours in hours_left(project).items():

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from flexdash.domain.hour_rules import HourRule
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
-from flexdash.solver.core.instance import COVERED, Instance, spans
+from flexdash.solver.core.instance import COVERED, Instance
 from flexdash.solver.core.network import Network, within
 from flexdash.solver.core.prices import Prices
 from flexdash.solver.model.programme import Programme, Term
@@ -141,43 +142,46 @@ class PooledModel:
     def _working_time_rows(self, prices: Prices) -> list[Term]:
         """Returns the cost."""
         programme, team = self.programme, self.instance.team
-        weeks: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        weeks: dict[int, dict[int, list[Term]]] = defaultdict(lambda: defaultdict(list))
         room = np.zeros(team.booked.shape)
+        cost: list[Term] = [(prices.of_booked(team), 1.0)]
+
+        def apply(rule: HourRule, actor: int, when: str, terms: list[Term], most: float) -> None:
+            name = f"{rule.name}_a{actor}_{when}"
+            if rule.premium is not None:
+                past = programme.variable(f"past_{name}")
+                cost.append((past, prices.wage[actor] * rule.premium))
+                terms = [*terms, (past, -1.0)]
+            programme.row(name, terms, "<=", most)
+
         for (actor, day), hours in self._worked.items():
-            weeks[actor][int(self.instance.week_of[day])] += hours
-            room[actor, self.instance.week_of[day]] += team.day_cap[actor, day]
+            terms, cap = [(item, 1.0) for item in hours], team.day_cap[actor, day]
+            weeks[actor][int(self.instance.week_of[day])] += terms
+            room[actor, self.instance.week_of[day]] += cap
             if len(hours) > 1:
-                terms = [(item, 1.0) for item in hours]
-                programme.row(f"day_hours_a{actor}_d{day}", terms, "<=", team.day_cap[actor, day])
-        room = np.clip(team.week_cap[:, None] - team.booked, 0, room)
-        normal_room = np.clip(team.modulation[:, None] - team.booked, 0, room)
-        booked_extra = np.maximum(team.booked - team.modulation[:, None], 0)
-        cost: list[Term] = [(prices.of(team.booked, team.modulation), 1.0)]
-        limits = spans(team, len(room.T))
+                programme.row(f"day_hours_a{actor}_d{day}", terms, "<=", cap)
+            for rule, plain in zip(team.day_premiums, team.day_threshold[actor], strict=True):
+                if plain[day] < cap:
+                    apply(rule, actor, f"d{day}", terms, plain[day])
+        band_room, band_price = team.band_room(room), prices.per_band(team)
+        binding = list(team.binding_spans(band_room))
         for actor, by_week in weeks.items():
-            normal, extra = {}, {}
-            for week, hours in by_week.items():
-                name, plain = f"a{actor}_w{week}", normal_room[actor, week]
-                normal[week] = programme.variable(f"normal_{name}", plain)
-                extra[week] = programme.variable(f"overtime_{name}", room[actor, week] - plain)
-                terms = [(normal[week], -1.0), (extra[week], -1.0), *((x, 1.0) for x in hours)]
-                programme.row(f"week_hours_{name}", terms, "==", 0)
-                cost += [
-                    (normal[week], prices.normal[actor]),
-                    (extra[week], prices.overtime[actor]),
+            bands = {}
+            for week, terms in by_week.items():
+                name = f"a{actor}_w{week}"
+                bands[week] = [
+                    programme.variable(f"band{band}_{name}", most)
+                    for band, most in enumerate(band_room[:, actor, week])
                 ]
-            for span in limits:
-                used, most = (
-                    (booked_extra, room - normal_room)
-                    if span.overtime_only
-                    else (team.booked, room)
+                programme.row(
+                    f"week_hours_{name}", [(x, -1.0) for x in bands[week]] + terms, "==", 0
                 )
-                left = max(0.0, span.cap[actor] - used[actor, span.weeks].sum())
-                if most[actor, span.weeks].sum() > left:
-                    kinds = (extra,) if span.overtime_only else (normal, extra)
+                cost += zip(bands[week], band_price[:, actor], strict=True)
+            for span, left, binds in binding:
+                if binds[actor]:
                     inside = range(span.weeks.start, span.weeks.stop)
-                    terms = [(kind[w], 1.0) for kind in kinds for w in inside if w in kind]
-                    programme.row(f"{span.rule}_a{actor}_w{inside[0]}", terms, "<=", left)
+                    terms = [(x, 1.0) for w in inside for x in bands.get(w, [])[span.bands]]
+                    apply(span.rule, actor, f"w{inside[0]}", terms, left[actor])
         return cost
 
     def hours(self, values: Floats) -> tuple[Floats, Floats, Floats]:

@@ -10,10 +10,10 @@ import numpy as np
 
 from flexdash.solver.core.arrays import NO_HOURS, Floats, Ints, group_starts, ragged_ranges
 from flexdash.solver.core.budget import Budget
-from flexdash.solver.core.instance import Instance, spans
+from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.prices import prices
 from flexdash.solver.kernels import crew_annealing
-from flexdash.solver.rota.timesheet import week_totals, wished_rows
+from flexdash.solver.rota.timesheet import day_totals, week_totals, wished_rows
 
 _HOT, _COLD = 1.0, 0.05
 _MOVES_PER_CALL = 100_000
@@ -22,14 +22,22 @@ _MOVES_PER_CALL = 100_000
 def _week_ceilings(instance: Instance, sheet: Floats) -> Floats:
     """New hours per actor and week that stay legal and bring no overtime, all taken at once."""
     team, totals = instance.team, week_totals(instance, sheet)
-    headroom = np.maximum(np.minimum(team.modulation, team.week_cap)[:, None] - totals, 0)
+    headroom = np.maximum(team.normal_week[:, None] - totals, 0)
     headroom[:, instance.weeks_spanned(int(sheet[:, 2].max()) + 1) :] = 0
-    for span in spans(team, totals.shape[1]):
-        if not span.overtime_only:
-            left = np.maximum(span.cap - totals[:, span.weeks].sum(axis=1), 0)
+    for span, cap in zip(team.spans, team.span_cap.T, strict=True):
+        if span.rule.counts != "overtime":
+            left = np.maximum(cap - totals[:, span.weeks].sum(axis=1), 0)
             wanted = np.maximum(headroom[:, span.weeks].sum(axis=1), 1e-9)
             headroom[:, span.weeks] *= np.minimum(1, left / wanted)[:, None]
     ceilings: Floats = totals + headroom - team.booked
+    return ceilings
+
+
+def _day_ceilings(instance: Instance, sheet: Floats) -> Floats:
+    """Hours per actor and day that stay legal and bring no further day premium."""
+    team = instance.team
+    plain = np.maximum(team.day_threshold.min(axis=1, initial=np.inf), day_totals(instance, sheet))
+    ceilings: Floats = np.minimum(team.day_cap, plain)
     return ceilings
 
 
@@ -62,7 +70,7 @@ def _crews(instance: Instance, events: Ints, sheet: Floats) -> crew_annealing.Cr
         rank=rank,
         theta=team.theta,
         price=prices(instance, length).normal,
-        day_cap=team.day_cap,
+        day_cap=_day_ceilings(instance, sheet),
         week_cap=_week_ceilings(instance, sheet),
         week_of=instance.week_of,
         places=instance.holders if instance.scenario.headcount_rule else unlimited,

@@ -49,6 +49,14 @@ def crowded_days(instance: Instance, sheet: Floats) -> set[tuple[int, int]]:
     return {key for key, count in filled.items() if count > instance.holders[key[0]]}
 
 
+def day_totals(instance: Instance, rows: Floats) -> Floats:
+    """New hours per actor and day, from pooled or assigned rows."""
+    totals = np.zeros(instance.team.day_cap.shape)
+    actor, _, day = rows[:, :3].astype(np.int64).T
+    np.add.at(totals, (actor, day), rows[:, 3])
+    return totals
+
+
 def week_totals(instance: Instance, rows: Floats) -> Floats:
     """Hours per actor and week, booked ones included, from pooled or assigned rows."""
     totals = instance.team.booked.copy()

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from flexdash.domain.calendar import WEEKS_PER_YEAR
 from flexdash.solver.core.arrays import Floats, Ints, group_starts
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import Instance
@@ -20,8 +19,10 @@ def steady_hours(instance: Instance, length: int, week_cap: Floats) -> Floats:
     day_cap = team.day_cap[:, :length]
     allowance = np.maximum(week_cap[:, None] - team.booked, 0)
     share = np.minimum(1, allowance / np.maximum(instance.by_week(day_cap), 1e-9))
-    has_hours = team.hours_budget[:, week // WEEKS_PER_YEAR] > 0
-    steady: Floats = day_cap * share[:, week] * has_hours
+    for span, cap in zip(team.spans, team.span_cap.T, strict=True):
+        if span.rule.premium is None and span.rule.counts == "all":
+            share[cap <= 0, span.weeks] = 0
+    steady: Floats = day_cap * share[:, week]
     return steady
 
 
@@ -64,7 +65,7 @@ def level(
     if not len(loads.hours) or not len(movable):
         return events
     rows, behind = _rows(instance)
-    usual = steady_hours(instance, length, np.minimum(team.modulation, team.week_cap) + 2)
+    usual = steady_hours(instance, length, team.normal_week + 2)
     capacity = behind @ usual
     capacity = np.maximum(capacity, 0.05 * capacity.max(axis=1, keepdims=True) + 1e-6)
     weight = np.exp(rng.normal(0, jitter, len(capacity)))

@@ -1,0 +1,171 @@
+"""The people as arrays, with the declared limits and premiums on their hours.
+
+The weekly premiums cut a person's week into *bands*: band 0 is normal hours, and each later one
+is dearer. A rule on several weeks gives one *span* for each run of weeks that it covers.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.hour_rules import DAY, WEEK, HourRule, hour_rules
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
+from flexdash.domain.timing import absent_days
+from flexdash.solver.core.arrays import Flags, Floats, Ints
+
+_BANDS = {"all": slice(None), "normal": slice(1), "overtime": slice(1, None)}
+_PER_HOUR = ("theta", "rate", "flex_value", "band_pay")  # the other arrays are amounts of hours
+
+
+class Span(NamedTuple):
+    rule: HourRule
+    weeks: slice
+
+    @property
+    def bands(self) -> slice:
+        return _BANDS[self.rule.counts]
+
+
+@dataclass(frozen=True, eq=False)
+class Team:
+    """Each array has one row per actor."""
+
+    theta: Floats  # per pool; 0 where the actor may not work
+    rate: Floats
+    flex_value: Floats  # UF × weight
+    day_cap: Floats  # per day
+    day_threshold: Floats  # per day premium and day
+    week_cap: Floats
+    band_start: Floats  # per band: the hours of a week at which it begins
+    band_pay: Floats  # per band: in normal hours' pay
+    span_cap: Floats  # per span
+    booked: Floats  # per week: hours that are no longer open to choice
+    booked_premium: Floats  # what day premiums add to those, in normal hours' pay
+    day_premiums: tuple[HourRule, ...]
+    spans: tuple[Span, ...]
+
+    @property
+    def normal_week(self) -> Floats:
+        """The most hours in a week that are legal and earn no weekly premium."""
+        hours: Floats = np.column_stack([self.band_start[:, 1:], self.week_cap]).min(axis=1)
+        return hours
+
+    def merged(self) -> "Team":
+        """Identical actors as one larger actor: the same costs from a far smaller model."""
+        everything = {field.name: getattr(self, field.name) for field in fields(self)}
+        arrays = {name: x for name, x in everything.items() if isinstance(x, np.ndarray)}
+        seen: dict[bytes, int] = {}
+        leader = [
+            seen.setdefault(b"".join(x[actor].tobytes() for x in arrays.values()), actor)
+            for actor in range(len(self.rate))
+        ]
+        kept, counts = np.unique(np.array(leader, dtype=np.int64), return_counts=True)
+        if len(kept) == len(leader):
+            return self
+        scaled: dict[str, Any] = {
+            name: x[kept] if name in _PER_HOUR else (x[kept].T * counts).T.copy()
+            for name, x in arrays.items()
+        }
+        return replace(self, **scaled)
+
+    def in_bands(self, weekly: Floats) -> Floats:
+        """Hours per actor and week, as hours per band, actor and week."""
+        past: Floats = np.maximum(weekly - self.band_start.T[:, :, None], 0)
+        past[:-1] -= past[1:].copy()
+        return past
+
+    def band_room(self, room: Floats) -> Floats:
+        """Per band, actor and week: the new hours that fit, if the week's days hold `room`."""
+        room = np.clip(self.week_cap[:, None] - self.booked, 0, room)
+        below = np.clip(self.band_start.T[:, :, None] - self.booked, 0, room)
+        return np.diff(below, axis=0, append=room[None])
+
+    def binding_spans(self, band_room: Floats) -> Iterator[tuple[Span, Floats, Flags]]:
+        """Each span that new hours could overfill, with the hours left in it and who could."""
+        booked = self.in_bands(self.booked)
+        for span, cap in zip(self.spans, self.span_cap.T, strict=True):
+            left = np.maximum(cap - booked[span.bands, :, span.weeks].sum(axis=(0, 2)), 0)
+            binds = band_room[span.bands, :, span.weeks].sum(axis=(0, 2)) > left
+            if binds.any():
+                yield span, left, binds
+
+    def day_premium(self, daily: Floats) -> Floats:
+        """Per actor: what day premiums add to these hours per day, in normal hours' pay."""
+        past = np.maximum(daily[:, None] - self.day_threshold[:, :, : daily.shape[1]], 0)
+        added: Floats = past.sum(axis=2) @ np.array([x.premium for x in self.day_premiums], float)
+        return added
+
+    def paid_hours(self, weekly: Floats) -> Floats:
+        """Per actor: the pay for these hours per week, in normal hours. Of day premiums it holds
+        the booked ones only."""
+        bands = self.in_bands(weekly)
+        paid: Floats = (bands.sum(axis=2).T * self.band_pay).sum(axis=1) + self.booked_premium
+        for span, cap in zip(self.spans, self.span_cap.T, strict=True):
+            if span.rule.premium:
+                hours = bands[span.bands, :, span.weeks].sum(axis=(0, 2))
+                paid += span.rule.premium * np.maximum(hours - cap, 0)
+        return paid
+
+
+def _thresholds(project: Project, rules: list[HourRule], periods: int) -> Floats:
+    """Per actor, rule and period."""
+    hours = np.empty((len(project.actors), len(rules), periods))
+    for row, actor in enumerate(project.actors):
+        for column, rule in enumerate(rules):
+            hours[row, column] = rule.hours(actor, periods)
+    return hours
+
+
+def _spans(project: Project, rules: list[HourRule], weeks: int) -> tuple[list[Span], Floats]:
+    spans, caps = [], [np.zeros((len(project.actors), 0))]
+    for rule in rules:
+        runs = rule.period.runs(weeks)
+        spans += [Span(rule, run) for run in runs]
+        caps.append(_thresholds(project, [rule], len(runs))[:, 0])
+    order = np.lexsort(([x.weeks.start for x in spans], [x.rule.period.weeks for x in spans]))
+    return [spans[index] for index in order], np.hstack(caps)[:, order]
+
+
+def make_team(project: Project, scenario: Scenario, week_of: Ints, theta: Floats) -> Team:
+    actors, days, weeks = project.actors, len(week_of), int(week_of[-1]) + 1
+    rules, row = hour_rules(scenario), {actor.id: index for index, actor in enumerate(actors)}
+    day_limits, day_premiums, week_limits, week_premiums = (
+        [rule for rule in rules if rule.period == period and (rule.premium is None) == forbids]
+        for period in (DAY, WEEK)
+        for forbids in (True, False)
+    )
+    week_cap = _thresholds(project, week_limits, 1).min(axis=(1, 2), initial=168.0)
+    day_cap = _thresholds(project, day_limits, days).min(axis=1, initial=24.0)
+    day_cap = np.minimum(day_cap, week_cap[:, None])
+    for name, away in absent_days(project, Calendar.of(scenario)).items():
+        day_cap[row[name], [day for day in away if day < days]] = 0
+    done, booked = np.zeros(day_cap.shape), np.zeros((len(actors), weeks))
+    if project.replan:
+        day_cap[:, : project.replan.day] = 0
+        for work in project.replan.done:
+            if work.day < days:
+                done[row[work.actor], work.day] += work.hours
+                booked[row[work.actor], week_of[work.day]] += work.hours
+    starts = _thresholds(project, week_premiums, 1)[:, :, 0]
+    added = np.array([rule.premium for rule in week_premiums], float)[np.argsort(starts, axis=1)]
+    spans, span_cap = _spans(project, [rule for rule in rules if rule.period.weeks > 1], weeks)
+    team = Team(
+        theta=theta,
+        rate=np.array([actor.rate(scenario) for actor in actors], dtype=np.float64),
+        flex_value=np.array([scenario.flex_value * actor.flex_weight for actor in actors]),
+        day_cap=day_cap,
+        day_threshold=_thresholds(project, day_premiums, days),
+        week_cap=week_cap,
+        band_start=np.pad(np.sort(starts, axis=1), ((0, 0), (1, 0))),
+        band_pay=1 + np.pad(np.cumsum(added, axis=1), ((0, 0), (1, 0))),
+        span_cap=span_cap,
+        booked=booked,
+        booked_premium=np.zeros(len(actors)),
+        day_premiums=tuple(day_premiums),
+        spans=tuple(spans),
+    )
+    return replace(team, booked_premium=team.day_premium(done))

@@ -30,12 +30,13 @@ class _WorkingDates:
         weekdays: tuple[str, ...],
         country: str | None,
         closures: tuple[tuple[date, date], ...],
+        extra_days: tuple[tuple[date, date], ...],
     ) -> None:
         code, _, region = (country or "").partition("-")
         self._holidays: Container[date] = (
             holidays.country_holidays(code, subdiv=region or None) if code else ()
         )
-        self._weekdays, self._closures = weekdays, closures
+        self._weekdays, self._closures, self._extra_days = weekdays, closures, extra_days
         self._next = start
         self._dates: list[date] = []
         self._lock = Lock()
@@ -49,11 +50,12 @@ class _WorkingDates:
         return self._dates
 
     def _is_worked(self, day: date) -> bool:
-        return (
-            WEEKDAYS[day.weekday()] in self._weekdays
-            and day not in self._holidays
-            and not any(first <= day <= last for first, last in self._closures)
-        )
+        is_usual = WEEKDAYS[day.weekday()] in self._weekdays and day not in self._holidays
+        return (is_usual or _within(day, self._extra_days)) and not _within(day, self._closures)
+
+
+def _within(day: date, periods: tuple[tuple[date, date], ...]) -> bool:
+    return any(first <= day <= last for first, last in periods)
 
 
 _working_dates = lru_cache(maxsize=32)(_WorkingDates)
@@ -66,13 +68,13 @@ class Calendar:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Calendar":
-        country, closures = scenario.holiday_country, scenario.closures
+        exceptions = scenario.holiday_country, scenario.closures, scenario.extra_working_days
         if scenario.start_date is None:
-            if scenario.working_weekdays or country or closures:
+            if scenario.working_weekdays or any(exceptions):
                 raise _needs_start_date(Message("Weekdays, holidays and closures need dates."))
             return cls(scenario.days_per_week, None)
         weekdays = scenario.weekdays_worked
-        return cls(len(weekdays), _working_dates(scenario.start_date, weekdays, country, closures))
+        return cls(len(weekdays), _working_dates(scenario.start_date, weekdays, *exceptions))
 
     @property
     def has_dates(self) -> bool:

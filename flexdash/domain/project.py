@@ -15,7 +15,9 @@ from flexdash.domain.scenario import Scenario
 from flexdash.text import Message
 
 LinkKind = Literal["FS", "SS", "FF", "SF"]
+MAX_FIXED_COST = 1e12  # it never reaches the solver, so it may pass MAX_AMOUNT
 When = int | date  # a working-day number from 0, or a date
+PHASE_SEPARATOR = " > "
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,8 @@ class Task:
     fixed_start: When | None = None
     deadline: When | None = None  # the last day on which the task may run
     forbidden_actors: tuple[str, ...] = ()
+    phase: str = ""  # the phases above it, outermost first: "Works > Roof". It only groups.
+    fixed_cost: float = 0.0  # the same in every plan, so outside F
 
     @property
     def label(self) -> str:
@@ -127,6 +131,7 @@ class Project:
     absences: tuple[Absence, ...] = ()
     replan: Replan | None = None
     scenario: Scenario = field(default_factory=Scenario)
+    currency: str = ""  # the code of the one that its files name, such as GBP
 
     def __post_init__(self) -> None:
         # The readers report these with file and row; this guards projects edited in code.
@@ -150,6 +155,10 @@ class Project:
     @cached_property
     def load(self) -> dict[tuple[str, str], Load]:
         return {(load.task, load.skill): load for load in self.loads}
+
+    @cached_property
+    def fixed_cost(self) -> float:
+        return sum((task.fixed_cost for task in self.tasks), 0.0)
 
     @cached_property
     def ordered_tasks(self) -> tuple[Task, ...]:
@@ -218,6 +227,7 @@ def _bad_numbers(project: Project) -> Iterator[Message]:
         for t in project.tasks
         if not 0 <= t.min_duration <= t.duration <= t.max_duration <= MAX_DAYS
         or not days(t.earliest_start, t.fixed_start, t.deadline, *(abs(x.lag) for x in t.links))
+        or not abs(t.fixed_cost) <= MAX_FIXED_COST
     ]
     bad += [x.task for x in project.loads if not amounts(x.hours, x.max_hours_per_day)]
     bad += [x.actor for x in project.absences if not days(x.first, x.last)]

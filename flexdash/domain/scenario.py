@@ -140,6 +140,10 @@ class Scenario:
         (), "periods", Message("Company closures"),
         Message("Dates or periods when nobody works. Needs a start date."),
     )  # fmt: skip
+    extra_working_days: tuple[tuple[date, date], ...] = _declare(
+        (), "periods", Message("Extra working days"),
+        Message("Weekend days or public holidays that are worked after all. Needs a start date."),
+    )  # fmt: skip
 
     # The names passed in, as opposed to left at their defaults.
     given: frozenset[str] = field(default=frozenset(), compare=False)
@@ -180,6 +184,7 @@ class Scenario:
             "start_date": self.start_date and self.start_date.isoformat(),
             "working_weekdays": list(self.working_weekdays),
             "closures": [f"{first}..{last}" for first, last in self.closures],
+            "extra_working_days": [f"{first}..{last}" for first, last in self.extra_working_days],
         }
 
     def __repr__(self) -> str:

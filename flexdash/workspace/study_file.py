@@ -18,7 +18,7 @@ from flexdash.domain.timing import check_usable
 from flexdash.text import Message
 from flexdash.workspace.study import Study, unsolved
 
-FORMAT = 1
+FORMAT = 2  # 1 lacks only fields and parameters that have defaults
 _KIND = "flexdash study"
 _MAX_BYTES = 200_000_000
 
@@ -38,6 +38,7 @@ class _ProjectRecord:
     absences: tuple[Absence, ...]
     replan: Replan | None
     parameters: dict[str, Any]  # those that came with the data
+    currency: str = ""
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ def _project_record(project: Project) -> _ProjectRecord:
         project.absences,
         project.replan,
         given,
+        project.currency,
     )
 
 
@@ -149,7 +151,14 @@ def read_study(data: bytes, file: str) -> Study:
 def _study(record: _StudyRecord) -> Study:
     projects = [
         Project(
-            p.tasks, p.loads, p.actors, p.skills, p.absences, p.replan, Scenario(**p.parameters)
+            p.tasks,
+            p.loads,
+            p.actors,
+            p.skills,
+            p.absences,
+            p.replan,
+            Scenario(**p.parameters),
+            p.currency,
         )
         for p in record.projects
     ]

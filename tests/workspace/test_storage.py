@@ -80,7 +80,7 @@ def edited(change):
         (b"", "not a flexdash study"),
         (STUDY_FILE[:900], "not a flexdash study, or it is damaged"),
         (b"\x80\x04\x95", "not a flexdash study"),
-        (edited(lambda r: r.update(format=2)), "newer flexdash"),
+        (edited(lambda r: r.update(format=99)), "newer flexdash"),
         (edited(lambda r: r["kept"]["Base"].update(bound=1e9)), "damaged"),
         (edited(lambda r: r["kept"]["Base"].update(project=9)), "damaged"),
         (edited(lambda r: r["projects"][0]["tasks"][0].update(max_duration=10**9)), "out of range"),

@@ -60,7 +60,9 @@ def parameter_control(session: Session, name: str) -> None:
         )
     # A field that was drawn with a value cannot be emptied again.
     if parameter.default is None and value is not None and parameter.kind != "country":
-        undated = {"working_weekdays": (), "holiday_country": None, "closures": ()}
+        undated = dict.fromkeys(
+            ("working_weekdays", "holiday_country", "closures", "extra_working_days")
+        )
         cleared = {name: None} | (undated if parameter.kind == "date" else {})
         unset = session.action(lambda: session.set_parameters(**cleared))
         st.button(say("Clear"), key=f"clear-{name}", type="tertiary", on_click=unset)

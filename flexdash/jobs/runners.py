@@ -21,6 +21,7 @@ Runner = Callable[[Mapping[int, Request], Callable[[], bool]], Results]
 
 _TRIES = 3
 _POLL_SECONDS = 0.05
+_WORKERLESS_SECONDS = 15.0  # long enough for a worker to restart
 
 
 def on_pool(pool: Pool, owner: str) -> Runner:
@@ -76,13 +77,24 @@ def _connect(address: str) -> Any:
         ) from None
 
 
+def _no_workers(address: str) -> InputError:
+    what = Message("The Dask cluster at {address} has no workers.", address=address)
+    fix = Message("Start one with “dask worker {address}”, then try again.", address=address)
+    return InputError([Problem(what, fix)])
+
+
 def on_cluster(address: str) -> Runner:
     """Dask runs a point again elsewhere when its worker dies."""
 
     def run(requests: Mapping[int, Request], cancelled: Callable[[], bool]) -> Results:
         with _connect(address) as client:
             futures = {index: client.submit(answer, r, pure=False) for index, r in requests.items()}
+            staffed_at = time.monotonic()
             while futures and not cancelled():
+                if time.monotonic() > staffed_at + 1 and client.nthreads():
+                    staffed_at = time.monotonic()
+                elif time.monotonic() > staffed_at + 1 + _WORKERLESS_SECONDS:
+                    raise _no_workers(address)
                 for index in [index for index, future in futures.items() if future.done()]:
                     try:
                         # A result that died with its worker is pending again by the next poll.

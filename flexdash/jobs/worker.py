@@ -5,7 +5,6 @@ The child is a fresh interpreter. `multiprocessing` would run the dashboard's sc
 
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import traceback
@@ -20,6 +19,12 @@ from flexdash.domain.solution import Solution
 from flexdash.jobs.request import Request, answer
 
 _STOP = None
+# The child takes its parent's path, so that both find the same flexdash, installed or not.
+# Ctrl-C is the parent's to handle, even while the child is still importing.
+_START = (
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+    f"sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+)
 _LOADING_SECONDS = 2.0  # enough to load compiled kernels, and far too little to compile them
 
 
@@ -34,14 +39,13 @@ def _send(pipe: IO[bytes], message: object) -> None:
 
 class Worker:
     def __init__(self) -> None:
-        # A checkout that was never installed must be importable in the child too.
-        paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
-        settings = {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"}
+        paths = [*map(str, sys.path), str(Path(__file__).parents[2])]
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+            [sys.executable, "-P", "-c", _START, *paths],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | settings,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),  # Windows's nice
         )
         self._killed = False
         self._outbox: SimpleQueue[Request | type[EOFError] | None] = SimpleQueue()
@@ -93,13 +97,16 @@ class Worker:
 
 
 def serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    # On Windows, importing numpy hangs while another thread reads standard input.
+    orders = os.fdopen(os.dup(0), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the replies
     if hasattr(os, "nice"):
         os.nice(5)  # drawing the page comes before polishing a plan
     requests: SimpleQueue[tuple[Request, Event]] = SimpleQueue()
-    Thread(target=_listen, args=(requests,), daemon=True).start()
+    Thread(target=_listen, args=(orders, requests), daemon=True).start()
 
     from flexdash.solver.solving import rough_solutions
     from flexdash.solver.warmup import warm_up, warms_up_within
@@ -122,12 +129,12 @@ def serve() -> None:
         _send(replies, reply)
 
 
-def _listen(requests: SimpleQueue[tuple[Request, Event]]) -> None:
+def _listen(orders: IO[bytes], requests: SimpleQueue[tuple[Request, Event]]) -> None:
     stop = Event()
     while True:
         try:
-            message = pickle.load(sys.stdin.buffer)
-        except (EOFError, pickle.UnpicklingError):
+            message = pickle.load(orders)
+        except (EOFError, OSError, pickle.UnpicklingError):
             os._exit(0)  # the parent is gone, so nobody wants the answer
         if message is _STOP:
             stop.set()

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from distributed import Client
+from distributed import Client, LocalCluster
 
 import flexdash
 from flexdash.analysis.sweeps import grid
@@ -62,6 +62,15 @@ def test_a_cluster_gives_the_same_optima_though_a_worker_is_killed(local, cluste
 
     assert sweep(address, on_point=kill_midway)[0] == local
     assert workers[0].wait() == -9
+
+
+def test_a_cluster_with_no_workers_says_so(monkeypatch):
+    monkeypatch.setattr("flexdash.jobs.runners._WORKERLESS_SECONDS", 0)
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as empty,
+        pytest.raises(flexdash.InputError, match="has no workers"),
+    ):
+        sweep(empty.scheduler_address)
 
 
 def test_an_interrupted_sweep_resumes(local, tmp_path):

@@ -13,7 +13,7 @@ from flexdash.text import Message, Translator
 if TYPE_CHECKING:
     import pandas as pd
 
-_HEADINGS = {
+HEADINGS = {
     "task": Message("Task"),
     "name": Message("Name"),
     "task_name": Message("Description"),
@@ -51,7 +51,7 @@ class PlanTable:
     rows: Sequence[Sequence[object]]
 
     def headings(self, say: Translator) -> list[str]:
-        return [say(_HEADINGS[column]) for column in self.columns]
+        return [say(HEADINGS[column]) for column in self.columns]
 
     def frame(self, say: Translator | None = None) -> "pd.DataFrame":
         """With `say`, headed for people; without, for programs."""

@@ -13,6 +13,7 @@ from flexdash.text import Translator
 from flexdash.workspace.sources import read_source
 
 _SCRIPT = Path(__file__).parents[1] / "ui" / "script" / "dashboard.py"
+_HOSTS = "STREAMLIT_SERVER_ALLOWED_HOSTS"
 
 
 def _flags(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
@@ -34,6 +35,8 @@ def run(arguments: Namespace, _: Translator) -> int:
     if arguments.project:
         read_source(arguments.project)  # a fault is reported here, not in the browser
         os.environ["FLEXDASH_PROJECT"] = arguments.project
+    if hosts := os.environ.get(_HOSTS):  # Streamlit splits it at spaces only
+        os.environ[_HOSTS] = hosts.replace(",", " ")
     flags = list(_flags(tomllib.loads(STREAMLIT_CONFIG.read_text(encoding="utf-8"))))
     if arguments.port is not None:
         flags.append(f"--server.port={arguments.port}")

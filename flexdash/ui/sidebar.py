@@ -60,17 +60,11 @@ def _project_picker(session: Session) -> None:
     titles |= {name: say(title) for name, title in SAMPLES.items()}
     # A new key makes the browser drop the labels it has.
     key = key_showing(f"project-{hash(tuple(titles.values()))}", chosen)
-    opened: list[str] = []
 
-    def open_project() -> None:
-        picked = st.session_state.get(key, chosen)
-        # A poll that was on its way when this box was replaced reports its value as a change.
-        if picked in (chosen, "", *opened):
-            return
-        opened.append(picked)
+    def open_project(picked: str) -> None:
         if picked in SAMPLES:
             session.open_sample(picked)
-        elif solution := session.study.kept.get(kept[picked]):
+        elif solution := session.study.kept.get(kept.get(picked, "")):
             session.switch_to(solution, kept[picked])
 
     st.selectbox(
@@ -81,7 +75,7 @@ def _project_picker(session: Session) -> None:
         key=key,
         help=say("The samples are invented."),
         filter_mode=None,
-        on_change=session.action(open_project),
+        on_change=session.on_change(key, open_project, chosen),
     )
 
 

@@ -1,6 +1,8 @@
 """Each page's actions, through Streamlit's test harness: quicker than a browser, and as strict."""
 
+import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -165,6 +167,22 @@ def test_a_rerun_does_not_swallow_the_reply_to_an_upload():
     queue.enqueue(reply)
     queue.clear(retain_lifecycle_msgs=True)
     assert queue.flush() == [reply]
+
+
+@pytest.mark.parametrize("private", [None, SimpleNamespace(_LIFECYCLE_MSG_TYPES=("other",))])
+def test_the_page_works_without_the_patch(monkeypatch, private):
+    monkeypatch.setitem(sys.modules, "streamlit.runtime.forward_msg_queue", private)
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
+    assert (len(app.exception), len(app.slider)) == (0, 5)
+
+
+def test_a_change_that_is_reported_twice_is_made_once(monkeypatch):
+    session, made, state = Visitor().session, [], {"box": "drawn"}
+    monkeypatch.setattr("streamlit.session_state", state)
+    callback = session.on_change("box", made.append)
+    for state["box"] in ("drawn", "new", "new", "drawn"):
+        callback()
+    assert made == ["new"]
 
 
 def files(hours, **more):

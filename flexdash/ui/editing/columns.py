@@ -7,14 +7,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from flexdash.analysis.tables import HEADINGS
 from flexdash.domain.problems import Problem
+from flexdash.inputs import TABLES
+from flexdash.inputs.layout.vocabulary import PROJECT_KINDS
 from flexdash.text import Message, Translator
-from flexdash.ui.importing.uploads import TABLE_TITLES
 
-_LABELS = {
-    "task": Message("Task"),
-    "name": Message("Name"),
-    "duration": Message("Duration"),
+_KINDS = {kind.name: kind for kind in PROJECT_KINDS}
+TABLE_TITLES = {name: _KINDS[name].label for name in TABLES} | {"actors": Message("People")}
+_LABELS = {name: HEADINGS[name] for name in ("task", "name", "duration", "skill", "hours")} | {
     "min_duration": Message("Shortest"),
     "max_duration": Message("Longest"),
     "predecessors": Message("Predecessors"),
@@ -22,8 +23,6 @@ _LABELS = {
     "fixed_start": Message("Fixed start"),
     "deadline": Message("Deadline"),
     "forbidden_actors": Message("Not these people"),
-    "skill": Message("Skill"),
-    "hours": Message("Hours"),
     "max_hours_per_day": Message("Most hours a day"),
     "only_actors": Message("Only these people"),
     "actor": Message("Person"),

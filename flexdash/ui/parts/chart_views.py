@@ -1,11 +1,14 @@
 """Put a chart on the page."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
 import msgspec
 import streamlit as st
+from streamlit import runtime
 from streamlit.components import v1, v2
 
 from flexdash.charts.style import Spec
@@ -20,10 +23,17 @@ def show_chart(spec: Spec, stretch: bool = True) -> None:
     st.vega_lite_chart(spec=spec, width="stretch" if stretch else "content")
 
 
-def show_gantt(figure: Spec, key: str, say: Translator) -> None:
-    """`st.plotly_chart` would discard the chart at each change, flash, and draw it three times."""
+@lru_cache(maxsize=1)
+def _components(server: object) -> tuple[str, Callable[..., object]]:
+    """The address of Plotly's script, and the view. Declared once for each server."""
     served = v1.declare_component("plotly", path=_LIBRARY_FOLDER)
     view = v2.component("plotly_view", js=_SCRIPT, isolate_styles=False)
+    return f"component/{served.name}/{_LIBRARY_FILE}", view
+
+
+def show_gantt(figure: Spec, key: str, say: Translator) -> None:
+    """`st.plotly_chart` would discard the chart at each change, flash, and draw it three times."""
+    library, view = _components(runtime.get_instance())
     words = {
         "Download plot as a PNG": say("Download as a picture"),
         "Zoom": say("Zoom"),
@@ -32,7 +42,7 @@ def show_gantt(figure: Spec, key: str, say: Translator) -> None:
         "Fullscreen": say("Fullscreen"),
     }
     data = {
-        "library": f"component/{served.name}/{_LIBRARY_FILE}",
+        "library": library,
         "figure": msgspec.json.encode(figure).decode(),
         "name": key,
         "words": words,

@@ -2,13 +2,13 @@
 
 import atexit
 import os
+import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 
 import streamlit as st
 from streamlit import runtime
-from streamlit.runtime import forward_msg_queue
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from flexdash.jobs.pool import Pool
@@ -27,10 +27,13 @@ def pool() -> Pool:
 
 def keep_replies_across_reruns() -> None:
     """When a rerun starts, Streamlit 1.68 drops unsent replies to uploads and downloads, which
-    then silently never happen. Here a solve may start a rerun at any moment."""
-    replies = {"file_urls_response", "backend_operation_response"}
-    if kept := getattr(forward_msg_queue, "_LIFECYCLE_MSG_TYPES", None):
-        forward_msg_queue._LIFECYCLE_MSG_TYPES = kept | replies
+    then silently never happen. Here a solve may start a rerun at any moment. The list is private:
+    if it is gone, the page works as before, and such a click must be made again."""
+    queue = sys.modules.get("streamlit.runtime.forward_msg_queue")
+    kept = getattr(queue, "_LIFECYCLE_MSG_TYPES", None)
+    if isinstance(kept, set | frozenset):
+        replies = {"file_urls_response", "backend_operation_response"}
+        vars(queue)["_LIFECYCLE_MSG_TYPES"] = kept | replies
 
 
 def runner(owner: str) -> Runner:

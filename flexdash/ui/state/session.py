@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -128,6 +129,22 @@ class Session:
                 change()
 
         return run
+
+    def on_change(
+        self, key: str, change: Callable[[Any], object], default: object = None
+    ) -> Callable[[], None]:
+        """The `on_change` of the widget with this key: `change` gets each new value once.
+
+        A poll that was on its way when a widget was replaced reports that widget as changed.
+        """
+        seen = [st.session_state.get(key, default)]
+
+        def once() -> None:
+            if (value := st.session_state.get(key, seen[0])) not in seen:
+                seen.append(value)
+                self.action(lambda: change(value))()
+
+        return once
 
     def edit(self, project: Project, scenario: Scenario) -> None:
         """Change the case on the desk."""

@@ -128,9 +128,8 @@ def _manage(session: Session) -> None:
 def _row(session: Session, name: str, solution: Solution) -> None:
     say, key = session.say, key_showing(f"kept-{name.encode().hex()}", name)
 
-    def rename() -> None:
-        if name in session.study.kept:  # a late poll repeats the change
-            session.study = session.study.rename(name, st.session_state.get(key, name))
+    def rename(new: str) -> None:
+        session.study = session.study.rename(name, new)
 
     def delete() -> None:
         session.study = session.study.delete(name)
@@ -147,7 +146,7 @@ def _row(session: Session, name: str, solution: Solution) -> None:
             key=key,
             max_chars=MAX_NAME,
             label_visibility="collapsed",
-            on_change=session.action(rename),
+            on_change=session.on_change(key, rename, name),
             icon=":material/edit:",
             width=420,
         )

@@ -10,9 +10,8 @@ from flexdash.domain.project import Project
 from flexdash.export.formats import XLSX
 from flexdash.inputs import Question, project_frames, project_workbook, project_zip, read_frames
 from flexdash.text import Message
-from flexdash.ui.editing.columns import as_on_screen, column_config
+from flexdash.ui.editing.columns import TABLE_TITLES, as_on_screen, column_config
 from flexdash.ui.importing import intake_feedback
-from flexdash.ui.importing.uploads import TABLE_TITLES
 from flexdash.ui.markup import file_stem, md, show_notices, show_problems
 from flexdash.ui.parts import status
 from flexdash.ui.parts.widgets import heading, page_title

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from flexdash.export.formats import FORMATS, Handover
 from flexdash.text import Message
@@ -78,11 +79,8 @@ def _files(session: Session) -> None:
 
 
 def _study(session: Session) -> None:
-    def open_file() -> None:
-        file = st.session_state.get("study-file")
-        # A late poll repeats the change.
-        if file and file.file_id != st.session_state.get("opened-study"):
-            st.session_state["opened-study"] = file.file_id
+    def open_file(file: UploadedFile | None) -> None:
+        if file:
             opened = read_study(file.getvalue(), file.name)
             session.open_study(opened)
             session.problems = plans_left_out(opened)
@@ -102,7 +100,9 @@ def _study(session: Session) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
-    st.file_uploader(say("Open a study"), key="study-file", on_change=session.action(open_file))
+    st.file_uploader(
+        say("Open a study"), key="study-file", on_change=session.on_change("study-file", open_file)
+    )
 
 
 def _workspace(session: Session) -> None:

@@ -18,6 +18,10 @@ holiday_country = "FR"
 closures = ["2027-05-07", "2027-08-02..2027-08-13"]
 ```
 
+`contract_date` and `deadline_date` set `contract_days` and `max_days` to the working days up to
+and including that date, and follow any change of the calendar. Of a date and its length, the one
+set last wins, as `--set` does over `scenario.toml`. Given together, they must agree.
+
 | Name | In the page | Default | Meaning | Values |
 |---|---|---|---|---|
 """

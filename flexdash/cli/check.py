@@ -32,7 +32,7 @@ def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
                 **{
                     name: value
                     for name, value in known.items()
-                    if PARAMETERS[name].prices_only or name not in project.scenario.given
+                    if PARAMETERS[name].prices_only or not project.scenario.sets(name)
                 }
             )
         except InputError as error:

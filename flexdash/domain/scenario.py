@@ -1,5 +1,6 @@
 """Every parameter, declared once. Sliders, `--set`, validation and the docs follow from here."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import Any
@@ -11,6 +12,8 @@ from flexdash.text import Message
 
 _DAYS = Message("days")
 _HOURS = Message("hours")
+# Lengths that may be given as their last date. The length then follows the calendar.
+DATE_FOR = {"contract_days": "contract_date", "max_days": "deadline_date"}
 
 
 def _declare(default: object, kind: Kind, label: Message, help: Message, **more: Any) -> Any:
@@ -128,6 +131,15 @@ class Scenario:
         None, "date", Message("Start date"),
         Message("The first day of the project. With it, plans show dates and use calendar weeks."),
     )  # fmt: skip
+    contract_date: date | None = _declare(
+        None, "date", Message("Contract date"),
+        Message("The agreed last day, in place of the contract length. Needs a start date."),
+        prices_only=True,
+    )  # fmt: skip
+    deadline_date: date | None = _declare(
+        None, "date", Message("Deadline date"),
+        Message("No plan may end after this day, whatever the penalty. Needs a start date."),
+    )  # fmt: skip
     working_weekdays: tuple[str, ...] = _declare(
         (), "weekdays", Message("Working weekdays"),
         Message("The days of the week that are worked. Needs a start date."),
@@ -157,19 +169,41 @@ class Scenario:
                 problems += error.problems
         if problems:
             raise InputError(problems)
-        object.__setattr__(self, "given", frozenset(values))
+        dated = {days: last for days, last in DATE_FOR.items() if getattr(self, last)}
+        object.__setattr__(self, "given", frozenset(values.keys() - dated.keys()))
+        for days, last in dated.items():
+            self._count_days(days, last)
+
+    def _count_days(self, days: str, last: str) -> None:
+        from flexdash.domain.calendar import Calendar  # which is itself made from a scenario
+
+        # The start may come later, with the project. `check_usable` insists on it.
+        count = Calendar.of(self).day_after(getattr(self, last)) if self.start_date else None
+        if getattr(self, days) not in (None, count):
+            what = Message("{first} and {second} disagree.", first=days, second=last)
+            raise InputError([Problem(what, Message("Give only one of them."), column=last)])
+        object.__setattr__(self, days, count)
+
+    def sets(self, name: str) -> bool:
+        """Whether this was given, in days or as a date."""
+        pair = next((pair for pair in DATE_FOR.items() if name in pair), (name,))
+        return not self.given.isdisjoint(pair)
+
+    def stated(self, name: str) -> Any:
+        """A value as it was given: a length that follows from a date is unset."""
+        return None if name in DATE_FOR and getattr(self, DATE_FOR[name]) else getattr(self, name)
 
     def replace(self, **changes: object) -> "Scenario":
         """A copy with some values changed."""
-        return Scenario(**({name: getattr(self, name) for name in self.given} | changes))
+        return Scenario(**overridden({name: getattr(self, name) for name in self.given}, changes))
 
     def over(self, base: "Scenario") -> "Scenario":
         """The values given here, and those of `base` for the rest."""
         return base.replace(**{name: getattr(self, name) for name in self.given})
 
     def changes_from(self, other: "Scenario") -> dict[str, Any]:
-        values = {name: getattr(self, name) for name in PARAMETERS}
-        return {name: value for name, value in values.items() if value != getattr(other, name)}
+        values = {name: self.stated(name) for name in PARAMETERS}
+        return {name: value for name, value in values.items() if value != other.stated(name)}
 
     @property
     def weekdays_worked(self) -> tuple[str, ...]:
@@ -180,8 +214,9 @@ class Scenario:
 
     def to_dict(self) -> dict[str, Any]:
         """Every value, as JSON can hold it and `Scenario(**values)` reads it back."""
-        return {name: getattr(self, name) for name in PARAMETERS} | {
-            "start_date": self.start_date and self.start_date.isoformat(),
+        values = {name: self.stated(name) for name in PARAMETERS}
+        return values | {
+            **{name: day.isoformat() for name, day in values.items() if isinstance(day, date)},
             "working_weekdays": list(self.working_weekdays),
             "closures": [f"{first}..{last}" for first, last in self.closures],
             "extra_working_days": [f"{first}..{last}" for first, last in self.extra_working_days],
@@ -198,6 +233,13 @@ PARAMETERS: dict[str, Parameter] = {
     if item.metadata
 }
 SLIDERS = tuple(name for name, parameter in PARAMETERS.items() if parameter.slider)
+
+
+def overridden(values: Mapping[str, object], changes: Mapping[str, object]) -> dict[str, object]:
+    """A new length displaces the date that stood for it, and a new date the length."""
+    displaced = {last for days, last in DATE_FOR.items() if days in changes}
+    displaced |= {days for days, last in DATE_FOR.items() if changes.get(last)}
+    return {name: value for name, value in values.items() if name not in displaced} | dict(changes)
 
 
 def parameter_named(name: str) -> Parameter:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from flexdash.domain.calendar import Calendar
+from flexdash.domain.calendar import NEEDS_START_DATE, Calendar
 from flexdash.domain.limits import MAX_CELLS, MAX_CHOICES, MAX_DAYS
 from flexdash.domain.plan import Plan, Window
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Link, Project, Task
-from flexdash.domain.scenario import Scenario
+from flexdash.domain.scenario import DATE_FOR, PARAMETERS, Scenario
 from flexdash.text import Message
 
 NO_LIMIT = 10**6
@@ -93,9 +93,24 @@ def absent_days(project: Project, calendar: Calendar) -> dict[str, set[int]]:
     return days
 
 
+def _check_end_dates(scenario: Scenario) -> None:
+    for name in DATE_FOR.values():
+        last, start = getattr(scenario, name), scenario.start_date
+        label = PARAMETERS[name].label
+        if last and start is None:
+            what = Message("{name} needs a calendar.", name=label)
+            raise InputError([Problem(what, NEEDS_START_DATE)])
+        if last and last < start:
+            what = Message(
+                "{name}: {last} is before the start, {start}.", name=label, last=last, start=start
+            )
+            raise InputError([Problem(what, Message("Move one of the two dates."))])
+
+
 def check_usable(project: Project, scenario: Scenario) -> None:
     """Refuse what only project and parameters together reveal: dates with no start, and size."""
     calendar = Calendar.of(scenario)
+    _check_end_dates(scenario)
     absent_days(project, calendar)
     soonest_ends = (
         day_limits(project, t, calendar).first_start + t.min_duration for t in project.tasks

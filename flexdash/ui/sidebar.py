@@ -15,7 +15,15 @@ from flexdash.workspace.samples import SAMPLES, sample_name
 _LAST_WORKSPACE = (Path(__file__).parent / "assets" / "last_workspace.js").read_text(
     encoding="utf-8"
 )
-_CALENDAR = ("start_date", "working_weekdays", "holiday_country", "closures", "extra_working_days")
+_CALENDAR = (
+    "start_date",
+    "contract_date",
+    "deadline_date",
+    "working_weekdays",
+    "holiday_country",
+    "closures",
+    "extra_working_days",
+)
 
 
 def show(session: Session) -> None:

@@ -63,7 +63,7 @@ def parameter_control(session: Session, name: str) -> None:
         undated = dict.fromkeys(
             ("working_weekdays", "holiday_country", "closures", "extra_working_days")
         )
-        cleared = {name: None} | (undated if parameter.kind == "date" else {})
+        cleared = {name: None} | (undated if name == "start_date" else {})
         unset = session.action(lambda: session.set_parameters(**cleared))
         st.button(say("Clear"), key=f"clear-{name}", type="tertiary", on_click=unset)
 

@@ -13,7 +13,7 @@ from flexdash.analysis.plan_exchange import exchanged
 from flexdash.analysis.sweeps import setting
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
-from flexdash.domain.scenario import Scenario
+from flexdash.domain.scenario import Scenario, overridden
 from flexdash.domain.solution import Solution
 from flexdash.text import LANGUAGES, Message, Translator
 from flexdash.ui.markup import md
@@ -157,7 +157,7 @@ class Session:
 
     def set_parameters(self, **values: object) -> None:
         self.edit(self.current.project, self.current.scenario.replace(**values))
-        self.own_values |= values
+        self.own_values = overridden(self.own_values, values)
 
     def protect(self) -> None:
         """Keep the user's own data as a scenario before other data replaces it."""

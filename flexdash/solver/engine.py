@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 
 from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
 from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.core.turns import in_turns
 from flexdash.solver.lanes import proving, searching
+from flexdash.solver.rota.builder import Draft
 from flexdash.solver.rota.crews import tidied
 from flexdash.solver.rota.legal_plan import finished_plan
 from flexdash.solver.rota.timesheet import crowded_days
@@ -52,11 +55,11 @@ def run(
     try:
         groups = [lanes] if alone else [[lane] for lane in lanes]
         working = [
-            threads.submit(_take_turns, group, effort.iterations, budget) for group in groups
+            threads.submit(_take_turns, board, group, effort.iterations, budget) for group in groups
         ]
         _watch(working, budget, report, grace=0.15)
         over = True
-        if board.best.plan and not effort.first_plan_only:
+        if board.lead is not None or (board.best.plan and not effort.first_plan_only):
             patience = max(1.0, time.monotonic() - began)
             _watch([threads.submit(_finish, board, patience)], board.budget, report, grace=0.3)
     finally:
@@ -79,28 +82,36 @@ def _watch(
             leave_at = time.monotonic() + grace
 
 
-def _take_turns(lanes: list[Iterator[None]], steps: int | None, budget: Budget) -> None:
-    """The lane that has had less time goes next; in a repeatable run, less steps."""
-    used, step = [0.0] * len(lanes), 0
+def _take_turns(
+    board: Board, lanes: list[Iterator[None]], steps: int | None, budget: Budget
+) -> None:
+    turns = in_turns(budget, *((lane, lambda: 1.0) for lane in lanes))
     with suppress(OutOfTime):
-        while not budget.spent and (steps is None or step < steps):
-            turn, began = used.index(min(used)), time.monotonic()
-            next(lanes[turn])
-            used[turn] += 1 if budget.repeatable else time.monotonic() - began
-            step += 1
+        for _ in count() if steps is None else range(steps):
+            budget.check()
+            next(turns)
+            board.catch_up()
 
 
 def _finish(board: Board, patience: float) -> None:
     with suppress(OutOfTime):
         budget = board.budget.share(0.5).at_most(patience)
+        if board.lead is not None:
+            Search(board, (board.seed, 2), board.budget).follow_lead()
+        board.catch_up(now=True)
         if board.anchor is not None:
             steady(board, budget)
         elif board.is_decided:
             shorten(board, Search(board, (board.seed, 2), budget), budget)
-    if board.draft is None or not len(board.draft[1]) or board.budget.spent:
+            board.catch_up(now=True)
+    if board.draft is None or not len(board.draft.sheet) or board.budget.spent:
         return
     (events, sheet), budget = board.draft, board.budget
+    if events.max() > board.best.require_plan().length:  # or tidying could use the trimmed days
+        events = board.instance.events_of(board.best.require_plan())
     effort = min(_TIDY_MOVES_PER_LINE, _MOST_TIDY_MOVES // len(sheet))
     sheet = tidied(board.instance, events, sheet, effort, board.seed, budget)
     if not budget.cancelled() and not crowded_days(board.instance, sheet):
-        board.offer_plan(finished_plan(board.instance, events, sheet), (events, sheet), tidier=True)
+        board.offer_plan(
+            finished_plan(board.instance, events, sheet), Draft(events, sheet), tidier=True
+        )

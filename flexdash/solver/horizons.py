@@ -18,6 +18,8 @@ from flexdash.solver.core.network import has_schedule
 from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
 from flexdash.solver.diagnosis.obstacles import obstacles
 from flexdash.solver.engine import Effort, run
+from flexdash.solver.rota.builder import Builder
+from flexdash.solver.rota.legal_plan import finished_plan
 from flexdash.text import Message
 
 _ROUNDS_BEFORE_GROWING = 12
@@ -35,7 +37,7 @@ def solve_growing(
     on_progress: Progress = None,
     resume: Solution | None = None,
 ) -> Solution:
-    horizon, checked = first_horizon(project, scenario), False
+    horizon, checked, has_looked_ahead = first_horizon(project, scenario), False, False
     farthest = horizon if scenario.max_days is not None else longest_horizon(project)
     if resume and resume.plan:
         horizon = max(horizon, resume.horizon)
@@ -49,6 +51,14 @@ def solve_growing(
             board = Board(instance, horizon, effort.seed, budget)
             if resume and resume.plan and resume.horizon == horizon:
                 board.known_bound = resume.bound
+            may_build = effort.iterations != 0 and not budget.spent
+            _begin(board, known, may_build)
+            if may_build and not (board.best.plan or is_last or has_looked_ahead):
+                has_looked_ahead = True
+                if plan := _plan_at_leisure(project, scenario, farthest):
+                    known = [*known, plan]
+                    horizon = _grown(horizon, plan.length, farthest)
+                    continue
             solution = _solve_on(board, known, effort, is_last, on_progress)
         if solution.plan:
             return solution
@@ -70,7 +80,27 @@ def solve_growing(
             )
             reasons = (why,) if too_large else ()
             return Solution(project, scenario, None, horizon=horizon, reasons=reasons)
-        horizon = min(farthest, max(1, 2 * horizon))
+        horizon = _grown(horizon, horizon + 1, farthest)
+
+
+def _grown(horizon: int, length: int, farthest: int) -> int:
+    while horizon < length:
+        horizon = max(1, 2 * horizon)
+    return min(horizon, farthest)
+
+
+def _begin(board: Board, known: Sequence[Plan], may_build: bool) -> None:
+    for plan in known:
+        board.offer_known(plan)
+    if may_build and not board.best.plan and (draft := board.builder.first_draft()):
+        board.offer_draft(draft)
+
+
+def _plan_at_leisure(project: Project, scenario: Scenario, farthest: int) -> Plan | None:
+    """One in which tasks wait as long as they need to. It shows how far the horizon must grow."""
+    instance = make_instance(project, scenario, farthest)
+    draft = Builder(instance).first_draft()
+    return finished_plan(instance, *draft) if draft else None
 
 
 def _never_fits(
@@ -105,8 +135,6 @@ def _solve_on(
         tried_enough = board.search_rounds > _ROUNDS_BEFORE_GROWING
         return not is_last and tried_enough and (patience.spent or patience.repeatable)
 
-    for plan in known:
-        board.offer_known(plan)
     report()
     run(board, known, effort, give_up, report)
     return board.best.with_bound(board.bound)

@@ -6,13 +6,16 @@ from contextlib import suppress
 from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
 from flexdash.solver.core.budget import Budget, OutOfTime
+from flexdash.solver.core.turns import in_turns
 from flexdash.solver.model.pooled import is_small
-from flexdash.solver.proofs import best_neighbour, prove
+from flexdash.solver.proofs.milp import best_neighbour, prove
+from flexdash.solver.proofs.shortest_length import ShortestLength
 from flexdash.solver.search.rounds import Search
 
 _ROUNDS_BEFORE_PROOF = 4  # a good plan to beat makes the proof far shorter
 _ROUNDS_BEFORE_BOTH_PROVE = 20
-_RANGES_REFINED = 12
+_RANGES_REFINED = 6
+_LENGTH_WEIGHT = 3.0  # of the proof of length against that of cost, while the plan runs late
 _NEIGHBOURHOOD_SHARE = 0.3  # of the proving lane's steps, where the whole MILP is out of reach
 
 
@@ -20,22 +23,38 @@ def searching(board: Board, known: Sequence[Plan], budget: Budget, alone: bool) 
     search = Search(board, (board.seed, 0), budget)
     search.begin(known)
     yield
-    for _ in search.rounds():
+    for _ in search.rounds(follows_leads=True):
         yield
-        if board.search_rounds > _ROUNDS_BEFORE_BOTH_PROVE and not alone and not search.is_rigid:
+        is_free = not (alone or search.is_rigid or (board.best.plan and board.runs_late))
+        if board.search_rounds > _ROUNDS_BEFORE_BOTH_PROVE and is_free:
             _prove_a_range(board, budget, alone)
 
 
 def proving(board: Board, budget: Budget, alone: bool) -> Iterator[None]:
     search = Search(board, (board.seed, 1), budget)
-    rounds = search.rounds()
+    shortest = ShortestLength(board, search.rng, budget)
+    weight = _LENGTH_WEIGHT * (2 if search.is_rigid else 1)
+    return in_turns(
+        budget,
+        (_proving_cost(search, shortest, alone), lambda: 1.0),
+        (shortest.steps(), lambda: weight * shortest.is_useful),
+    )
+
+
+def _proving_cost(search: Search, shortest: ShortestLength, alone: bool) -> Iterator[None]:
+    board, budget, rounds = search.board, search.budget, search.rounds(follows_leads=False)
     while True:
         yield
-        most = _RANGES_REFINED if board.best.plan else 1
+        late = shortest.is_useful
+        most = 1 if board.best.plan is None else 2 if late else _RANGES_REFINED
         if board.lengths.refine(board.worthwhile, most, budget):
             continue
+        # A MILP keeps the lane until it is done.
+        waits = late and (
+            not shortest.is_stuck or (search.is_rigid and board.best.plan is not None)
+        )
         ready = board.search_rounds >= _ROUNDS_BEFORE_PROOF
-        if ready and _prove_a_range(board, budget, alone):
+        if ready and not waits and _prove_a_range(board, budget, alone):
             continue
         if ready and not search.is_rigid and search.rng.random() < _NEIGHBOURHOOD_SHARE:
             _try_a_neighbourhood(board, search, budget)
@@ -59,7 +78,7 @@ def _prove_a_range(board: Board, budget: Budget, alone: bool) -> bool:
     for part in lengths.below(board.worthwhile):
         if part.busy:
             continue
-        small = is_small(instance, part.longest, 5 if desperate else 1)
+        small = is_small(instance, part.longest, 5 if desperate else 1, part.network)
         if not (small and part.settled and part.attempts < 4 and lengths.claim(part)):
             return False
         board.exact = True

@@ -8,17 +8,18 @@ from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.network import has_schedule, lowered, settled, within
 from flexdash.solver.core.prices import prices
 from flexdash.solver.model.pooled import PooledModel, is_small
-from flexdash.solver.proofs import prove
+from flexdash.solver.proofs.milp import prove
 from flexdash.solver.rota.legal_plan import staff
 from flexdash.solver.search.rounds import Search
-from flexdash.solver.staffing import Staffer, lower_bound
+from flexdash.solver.staffing.relaxation import lower_bound
+from flexdash.solver.staffing.staffer import Staffer
 
 _NODES = 2000
 
 
 def shorten(board: Board, search: Search, budget: Budget) -> None:
     instance = search.instance
-    while board.lengths.refine(board.tied, 50, budget):
+    while board.lengths.refine(board.tied, 50, budget, thorough=True):
         pass
     for part in sorted(board.lengths.below(board.tied), key=lambda part: part.shortest):
         # Within one set of prices a longer plan is no dearer, so bisection finds the shortest.

@@ -7,17 +7,21 @@ import numpy as np
 
 from flexdash.domain.project import Actor, Load, Project, Task
 from flexdash.domain.scenario import Scenario
+from flexdash.solver.bounds.groups import Contention
+from flexdash.solver.bounds.refuter import Refuter
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.highs import on_own_thread
 from flexdash.solver.core.instance import make_instance
 from flexdash.solver.core.network import stretched
 from flexdash.solver.core.prices import prices
+from flexdash.solver.rota.builder import Builder
 from flexdash.solver.rota.crews import tidied
 from flexdash.solver.rota.timesheet import split
 from flexdash.solver.search.descent import descend
 from flexdash.solver.search.levelling import level
+from flexdash.solver.search.ordering import Orderer
 from flexdash.solver.search.packing import Packer
-from flexdash.solver.staffing import Staffer
+from flexdash.solver.staffing.staffer import Staffer
 
 _lock = Lock()
 
@@ -50,3 +54,5 @@ def _run_every_kernel() -> None:
         list(descend(instance, network, staffer, staffing, rng, budget, set()))
         tidied(instance, events, split(instance, staffing.hours, staffing.cover), 5, 0, budget)
     Packer(instance, rng).breed()
+    Orderer(Builder(instance), rng).breed()
+    Refuter(Contention(instance, 4), 4).bring_forward(3)

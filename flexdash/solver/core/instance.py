@@ -22,6 +22,7 @@ from flexdash.solver.core.team import Team, make_team
 COVERED = 1e-5  # a load with less than this left is done
 ROUNDING = 0.9 * TOLERANCE  # what the audit forgives, less the solver's own noise
 _FEW_HOLDERS = 3
+_CROWDED = 0.8  # of a skill's places over the contract's days
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +33,8 @@ class Loads:
     pool: Ints
     hours: Floats
     day_cap: Floats  # the most that can be covered in a day
-    # For a skill with few holders: the most that one person covers in a day. Otherwise inf.
-    place_cap: Floats
+    one_place: Floats  # the most that one person covers in a day
+    place_cap: Floats  # the same, where the skill's places are scarce; otherwise inf
 
     @property
     def places(self) -> Floats:
@@ -96,9 +97,13 @@ def hours_left(project: Project) -> dict[Load, float]:
     return {load: 0.0 if abs(x) <= TOLERANCE and x != load.hours else x for load, x in left.items()}
 
 
-def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instance:
+def weeks_of(scenario: Scenario, days: int) -> Ints:
     calendar = Calendar.of(scenario)
-    week_of = np.array([calendar.week(day) for day in range(max(1, horizon))], dtype=np.int64)
+    return np.array([calendar.week(day) for day in range(max(1, days))], dtype=np.int64)
+
+
+def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instance:
+    week_of = weeks_of(scenario, horizon)
     order = {task.id: index for index, task in enumerate(project.ordered_tasks)}
     left = {load: hours for load, hours in hours_left(project).items() if hours > COVERED}
     loads = sorted(left, key=lambda load: order[load.task])
@@ -115,11 +120,13 @@ def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instanc
     holders = np.array([len(project.holders(k, scenario)) for k in project.skills], dtype=np.int64)
     skill = pool_skill[pool]
     part_days = np.isin(skill, skill[hours % place_cap > 0])
-    scarce = part_days & (holders[skill] <= _FEW_HOLDERS) & scenario.headcount_rule
-    task = np.array([order[load.task] for load in loads], dtype=np.int64)
-    arrays = Loads(task, pool, hours, day_cap, np.where(scarce, place_cap, np.inf))
-    network = _network(project, scenario, arrays, horizon)
     contract = contract_days(project, scenario)
+    places = np.bincount(skill, np.ceil(hours / place_cap), len(holders))
+    few = (holders <= _FEW_HOLDERS) | (places > _CROWDED * holders * contract)
+    scarce = part_days & few[skill] & scenario.headcount_rule
+    task = np.array([order[load.task] for load in loads], dtype=np.int64)
+    arrays = Loads(task, pool, hours, day_cap, place_cap, np.where(scarce, place_cap, np.inf))
+    network = _network(project, scenario, arrays, horizon)
     return Instance(
         project, scenario, contract, week_of, network, team, arrays, pool_skill, holders
     )

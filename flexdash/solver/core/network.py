@@ -163,3 +163,12 @@ def stretched(network: Network, events: Ints, length: int) -> Ints:
     if len(can_end):
         wish[can_end[np.argmax(wish[can_end])]] = length
     return settled(network, wish)
+
+
+def widened(network: Network, events: Ints) -> Ints:
+    """Each window opened as far as the others allow, finishes first. That is never dearer."""
+    if network.must_hurry.any():
+        return events
+    is_finish = np.arange(len(events)) % 2 == 1
+    events = lowered(network, np.where(is_finish, network.last, events))
+    return raised(network, np.where(is_finish, events, network.first))

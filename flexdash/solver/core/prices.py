@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from flexdash.domain.costs import days_outside_zone
 from flexdash.solver.core.arrays import Floats
 from flexdash.solver.core.instance import Instance
@@ -21,6 +23,14 @@ class Prices:
     def per_band(self, team: Team) -> Floats:
         """Per band and actor."""
         return self.wage * team.band_pay.T + self.lost_flexibility
+
+    def cheapest_hour(self, team: Team) -> Floats:
+        """Per pool: the least that an hour of its load can cost."""
+        each = np.where(
+            team.theta > 0, self.normal[:, None] / np.maximum(team.theta, 1e-12), np.inf
+        )
+        cheapest: Floats = each.min(axis=0, initial=np.inf)
+        return cheapest
 
     def of(self, paid_hours: Floats, worked_hours: Floats) -> float:
         """F, from each actor's hours."""
@@ -46,6 +56,12 @@ def prices(instance: Instance, shortest: int, longest: int | None = None) -> Pri
     lost_flexibility = team.flex_value / (scenario.standard_week_hours * weeks)
     all_free = scenario.flex_value * sum(actor.flex_weight for actor in instance.project.actors)
     return Prices(factor * team.rate, lost_flexibility, min(storage, last_storage) - all_free)
+
+
+def no_prices(instance: Instance) -> Prices:
+    """For asking only whether the hours can be found."""
+    free = np.zeros(len(instance.team.rate))
+    return Prices(free, free, 0.0)
 
 
 def price_changes(instance: Instance, shortest: int, longest: int) -> list[int]:

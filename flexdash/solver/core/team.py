@@ -4,6 +4,7 @@ The weekly premiums cut a person's week into *bands*: band 0 is normal hours, an
 is dearer. A rule on several weeks gives one *span* for each run of weeks that it covers.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from flexdash.domain.hour_rules import DAY, WEEK, HourRule, hour_rules
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import absent_days
-from flexdash.solver.core.arrays import Flags, Floats, Ints
+from flexdash.solver.core.arrays import NO_HOURS, Flags, Floats, Ints
 
 _BANDS = {"all": slice(None), "normal": slice(1), "overtime": slice(1, None)}
 _PER_HOUR = ("theta", "rate", "flex_value", "band_pay")  # the other arrays are amounts of hours
@@ -54,21 +55,26 @@ class Team:
         hours: Floats = np.column_stack([self.band_start[:, 1:], self.week_cap]).min(axis=1)
         return hours
 
+    def _arrays(self) -> dict[str, Floats]:
+        everything = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: x for name, x in everything.items() if isinstance(x, np.ndarray)}
+
+    def equals(self) -> list[Ints]:
+        """The actors, in sets that differ in nothing."""
+        arrays, sets = self._arrays().values(), defaultdict(list)
+        for actor in range(len(self.rate)):
+            sets[b"".join(x[actor].tobytes() for x in arrays)].append(actor)
+        return [np.array(actors) for actors in sets.values()]
+
     def merged(self) -> "Team":
         """Identical actors as one larger actor: the same costs from a far smaller model."""
-        everything = {field.name: getattr(self, field.name) for field in fields(self)}
-        arrays = {name: x for name, x in everything.items() if isinstance(x, np.ndarray)}
-        seen: dict[bytes, int] = {}
-        leader = [
-            seen.setdefault(b"".join(x[actor].tobytes() for x in arrays.values()), actor)
-            for actor in range(len(self.rate))
-        ]
-        kept, counts = np.unique(np.array(leader, dtype=np.int64), return_counts=True)
-        if len(kept) == len(leader):
+        equals = self.equals()
+        if len(equals) == len(self.rate):
             return self
+        kept, counts = [x[0] for x in equals], [len(x) for x in equals]
         scaled: dict[str, Any] = {
             name: x[kept] if name in _PER_HOUR else (x[kept].T * counts).T.copy()
-            for name, x in arrays.items()
+            for name, x in self._arrays().items()
         }
         return replace(self, **scaled)
 
@@ -92,6 +98,13 @@ class Team:
             binds = band_room[span.bands, :, span.weeks].sum(axis=(0, 2)) > left
             if binds.any():
                 yield span, left, binds
+
+    def overfills_a_span(self, weekly: Floats) -> Flags:
+        """Per actor."""
+        bands, over = self.in_bands(weekly), np.zeros(len(weekly), dtype=bool)
+        for span, cap in zip(self.spans, self.span_cap.T, strict=True):
+            over |= bands[span.bands, :, span.weeks].sum(axis=(0, 2)) > cap + NO_HOURS
+        return over
 
     def day_premium(self, daily: Floats) -> Floats:
         """Per actor: what day premiums add to these hours per day, in normal hours' pay."""

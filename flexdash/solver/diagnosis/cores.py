@@ -13,7 +13,7 @@ from flexdash.domain.timing import NO_LIMIT, day_limits
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.highs import on_own_thread
 from flexdash.solver.core.instance import COVERED, Instance, make_instance
-from flexdash.solver.staffing import weekly_shortfall
+from flexdash.solver.staffing.relaxation import weekly_shortfall
 
 
 @on_own_thread

@@ -12,7 +12,7 @@ from flexdash.solver.core.network import has_schedule
 from flexdash.solver.core.prices import prices
 from flexdash.solver.diagnosis.cores import dated_core, tasks_that_never_fit
 from flexdash.solver.model.pooled import PooledModel, is_small
-from flexdash.solver.staffing import weekly_shortfall
+from flexdash.solver.staffing.relaxation import weekly_shortfall
 from flexdash.text import Message
 
 _NAMED_TASKS = 6

@@ -50,8 +50,18 @@ def compiled(function: _F) -> _F:
     return cast(_F, kernel)
 
 
+def _part(function: _F, inline: bool) -> _F:
+    """Counting references to every array in its arguments, at every call, would take longer than
+    its work; and a way in from Python would take longer to compile."""
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(_F, numba.njit(function, error_model="numpy", forceinline=inline, **options))
+
+
+def helper(function: _F) -> _F:
+    """For a function that makes no array, and that only kernels call."""
+    return _part(function, inline=False)
+
+
 def inner(function: _F) -> _F:
-    """For a helper that makes no array, and is stored within the kernels that call it. Counting
-    references to every array in its arguments, at every call, would take longer than its work."""
-    jit = numba.njit(nogil=True, error_model="numpy", forceinline=True, _nrt=False)
-    return cast(_F, jit(function))
+    """For a helper so small or so hot that it is written out at each call."""
+    return _part(function, inline=True)

@@ -8,27 +8,27 @@ LONGEST_MOVE = 12
 
 
 @inner
-def push(network: Network, events: Ints, event: int, day: int, stack: Ints) -> None:
-    """Move one event to a day within its limits, and push along those linked to it."""
-    later = day > events[event]
-    events[event] = day
-    stack[0], size = event, 1
-    # A move of n days moves no event more than n times, so the stack holds n × events at most.
-    while size:
-        size -= 1
-        moved = stack[size]
+def push(network: Network, events: Ints, event: int, day: int, moved: Ints) -> None:
+    """Move one event to a day within its limits, and push along those linked to it. They are
+    added to the list `moved`, whose last cell is its length."""
+    later, done = day > events[event], moved[-1]
+    events[event], moved[done], size = day, event, done + 1
+    # A move of n days moves no event more than n times, so the list grows by n × events at most.
+    while done < size:
+        event, done = moved[done], done + 1
         if later:
-            for arc in range(network.out_of[moved], network.out_of[moved + 1]):
-                other, due = network.target[arc], events[moved] + network.target_lag[arc]
+            for arc in range(network.out_of[event], network.out_of[event + 1]):
+                other, due = network.target[arc], events[event] + network.target_lag[arc]
                 if events[other] < due:
-                    events[other], stack[size] = due, other
+                    events[other], moved[size] = due, other
                     size += 1
         else:
-            for arc in range(network.into[moved], network.into[moved + 1]):
-                other, due = network.source[arc], events[moved] - network.source_lag[arc]
+            for arc in range(network.into[event], network.into[event + 1]):
+                other, due = network.source[arc], events[event] - network.source_lag[arc]
                 if events[other] > due:
-                    events[other], stack[size] = due, other
+                    events[other], moved[size] = due, other
                     size += 1
+    moved[-1] = size
 
 
 @inner
@@ -72,7 +72,7 @@ def widen(network: Network, events: Ints, turn: int) -> None:
 
 @inner
 def move(
-    network: Network, events: Ints, event: int, change: int, hurried: bool, stack: Ints
+    network: Network, events: Ints, event: int, change: int, hurried: bool, moved: Ints
 ) -> bool:
     """Move an event by some days. Under the "earliest" rule a start moves by what comes before
     it, so there a start's move trades days with a predecessor. False leaves `events` spoilt."""
@@ -80,7 +80,7 @@ def move(
         day = events[event] + change
         if not network.first[event] <= day <= network.last[event]:
             return False
-        push(network, events, event, day, stack)
+        push(network, events, event, day, moved)
         return True
     if event % 2:
         return resize(network, events, event // 2, change)

@@ -54,13 +54,13 @@ def propose(
     The promise is the saving if no price reacted. By duality the true saving is never more.
     `displaced` is the hours that would have to move. Returns the number of trials.
     """
-    stack = np.empty(2 * LONGEST_MOVE * len(events), np.int64)
+    moved = np.empty(LONGEST_MOVE * len(events) + 1, np.int64)
     count = 0
     for index in range(len(order)):
-        trial = trials[count]
+        trial, moved[-1] = trials[count], 0
         for event in range(len(events)):
             trial[event] = events[event]
-        if not move(network, trial, order[index], changes[index], hurried, stack):
+        if not move(network, trial, order[index], changes[index], hurried, moved):
             continue
         if not hurried:
             widen(network, trial, index)

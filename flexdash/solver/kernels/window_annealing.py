@@ -108,29 +108,32 @@ def anneal(
     np.random.seed(seed)
     events, tasks = state.events, len(network.shortest)
     trial, touched = events.copy(), np.empty(tasks, np.int64)
-    stack = np.empty(2 * LONGEST_MOVE * len(events), np.int64)
+    moved, last_touch = np.empty(2 * LONGEST_MOVE * len(events) + 2, np.int64), np.zeros(tasks)
     scratch, old_left = np.empty(state.cover.shape[1]), np.empty(len(land.hours))
     old_cover, length = np.empty(state.cover.shape), 0
     for day in events:
         length = max(length, day)
-    for _ in range(moves):
+    for turn in range(1, moves + 1):
         event, kind = movable[int(np.random.random() * len(movable))], np.random.random()
         days = 1 + int(np.random.random() ** 4 * min(LONGEST_MOVE, 2 + land.length // 8))
         days *= 1 if np.random.random() < 0.5 else -1
-        valid = kind < 0.1 or move(network, trial, event, days, hurried, stack)
+        moved[0], moved[-1] = event, 1
+        valid = kind < 0.1 or move(network, trial, event, days, hurried, moved)
         if valid and kind > 0.65 and not hurried and trial[event ^ 1] == events[event ^ 1]:
-            move(network, trial, event ^ 1, days, hurried, stack)
-        count = new_length = 0
-        for task in range(tasks):
+            move(network, trial, event ^ 1, days, hurried, moved)
+        count, new_length, held_the_end = 0, 0, False
+        for index in range(tasks if hurried else moved[-1]):
+            task = index if hurried else moved[index] // 2
             start, finish = 2 * task, 2 * task + 1
-            new_length = max(new_length, trial[finish])
-            if (
-                trial[start] != events[start]
-                or trial[finish] != events[finish]
-                or task == event // 2
-            ):
-                touched[count] = task
-                count += 1
+            same = trial[start] == events[start] and trial[finish] == events[finish]
+            if last_touch[task] < turn and (task == event // 2 or not same):
+                touched[count], last_touch[task], count = task, turn, count + 1
+                new_length = max(new_length, trial[finish])
+                held_the_end |= events[finish] == length
+        if not held_the_end:
+            new_length = max(new_length, length)
+        for task in range(tasks if new_length < length else 0):
+            new_length = max(new_length, trial[2 * task + 1])
         if valid and new_length >= length:
             change = -land.penalty * 1e6 * (new_length - length)
             for task in touched[:count]:

@@ -23,9 +23,11 @@ from flexdash.solver.model.steps import Steps
 _MOST_STEPS, _MOST_HOURS = 700, 4000
 
 
-def is_small(instance: Instance, length: int, leeway: int = 1) -> bool:
+def is_small(
+    instance: Instance, length: int, leeway: int = 1, network: Network | None = None
+) -> bool:
     hours = int(np.count_nonzero(instance.team.theta)) * length
-    steps = _step_count(within(instance.network, length))
+    steps = _step_count(network or within(instance.network, length))
     return steps <= leeway * _MOST_STEPS and hours <= leeway * _MOST_HOURS
 
 

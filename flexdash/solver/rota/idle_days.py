@@ -7,7 +7,7 @@ from flexdash.solver.core.arrays import Floats, Ints
 from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.network import Network, hurried, is_schedule, lowered, raised
 from flexdash.solver.core.prices import prices
-from flexdash.solver.rota.timesheet import day_totals, week_totals
+from flexdash.solver.rota.timesheet import paid_and_worked
 
 
 def trimmed(instance: Instance, events: Ints, sheet: Floats) -> Ints:
@@ -45,11 +45,9 @@ def trimmed(instance: Instance, events: Ints, sheet: Floats) -> Ints:
 
 def _cheapest_length(instance: Instance, sheet: Floats, shortest: int, now: int, wish: Ints) -> int:
     """Ending sooner may bring storage costs, or lose a week of F4."""
-    team, weekly = instance.team, week_totals(instance, sheet)
-    paid = team.paid_hours(weekly) + team.day_premium(day_totals(instance, sheet))
-    worked = weekly.sum(axis=1)
+    paid, worked = paid_and_worked(instance, sheet)
     costs = {n: prices(instance, n).of(paid, worked) for n in range(shortest, now + 1)}
-    best = min(costs.values()) + tie_margin(float(worked @ team.rate))
+    best = min(costs.values()) + tie_margin(float(worked @ instance.team.rate))
     return min((n for n in costs if costs[n] <= best), key=lambda n: abs(n - wish.max()))
 
 

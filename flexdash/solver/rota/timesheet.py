@@ -1,12 +1,14 @@
 """From pooled hours to who works on what. A timesheet is rows of (actor, load, day, hours)."""
 
 from collections import Counter, defaultdict
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from flexdash.domain.plan import Plan, Window, Work
-from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Floats, Ints
-from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Flags, Floats, Ints
+from flexdash.solver.core.instance import Instance, Loads
+from flexdash.solver.core.prices import prices
 
 
 def split(instance: Instance, pooled: Floats, cover: Floats, assigned: Floats = NO_ROWS) -> Floats:
@@ -63,6 +65,33 @@ def week_totals(instance: Instance, rows: Floats) -> Floats:
     actor, _, day = rows[:, :3].astype(np.int64).T
     np.add.at(totals, (actor, instance.week_of[day]), rows[:, 3])
     return totals
+
+
+def paid_and_worked(instance: Instance, rows: Floats) -> tuple[Floats, Floats]:
+    """Per actor, as `Prices.of` takes them."""
+    team, weekly = instance.team, week_totals(instance, rows)
+    paid = team.paid_hours(weekly) + team.day_premium(day_totals(instance, rows))
+    return paid, weekly.sum(axis=1)
+
+
+def cost_of(instance: Instance, length: int, rows: Floats) -> float:
+    return prices(instance, length).of(*paid_and_worked(instance, rows))
+
+
+def part_within(
+    instance: Instance, inside: Flags, others: Floats, hours: Floats
+) -> tuple[Instance, Ints]:
+    """These hours of each load, to be done by the actors on the days `inside`, with the rows
+    `others` booked. Also returns which loads it has."""
+    team, live = instance.team, np.flatnonzero(hours > NO_HOURS)
+    team = replace(
+        team,
+        day_cap=team.day_cap * inside,
+        booked=week_totals(instance, others),
+        booked_premium=team.booked_premium + team.day_premium(day_totals(instance, others)),
+    )
+    loads = Loads(*(values[live] for values in astuple(replace(instance.loads, hours=hours))))
+    return replace(instance, team=team, loads=loads), live
 
 
 def wished_rows(instance: Instance) -> Floats:

@@ -8,7 +8,7 @@ from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.network import Network
 from flexdash.solver.kernels.proposals import Market, propose
-from flexdash.solver.staffing import Staffer, Staffing
+from flexdash.solver.staffing.staffer import Staffer, Staffing
 
 _TRIALS_AT_ONCE = 200
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from flexdash.solver.board import Board
 from flexdash.solver.core.instance import Instance
-from flexdash.solver.staffing import Staffing
+from flexdash.solver.staffing.staffer import Staffing
 
 
 def likely_length(instance: Instance) -> int:
@@ -39,6 +39,9 @@ def next_length(board: Board, best_at: Mapping[int, Staffing], visits: Counter[i
     choices = {part.longest for part in open_ranges}
     for part in (part for part in open_ranges if not part.settled):
         choices |= set(np.linspace(part.shortest, part.longest, 8).round().astype(int).tolist())
+    choices |= {
+        n for n in (plan.length, board.shortest_staffed) if lengths.range_of(n) in open_ranges
+    }
     best = board.best.objective
     found = {n: staffing.cost for n, staffing in best_at.items()} | {plan.length: best}
     excess = {n: max(0.0, cost - floor(n)) for n, cost in sorted(found.items())}

@@ -44,6 +44,20 @@ def _rows(instance: Instance) -> tuple[Ints, Floats]:
     return np.column_stack(rows), np.hstack(behind).T
 
 
+def _row_capacity(instance: Instance, length: int) -> tuple[Ints, Floats]:
+    rows, behind = _rows(instance)
+    usual = steady_hours(instance, length, instance.team.normal_week + 2)
+    capacity = behind @ usual
+    capacity = np.maximum(capacity, 0.05 * capacity.max(axis=1, keepdims=True) + 1e-6)
+    return rows, capacity
+
+
+def usual_capacity(instance: Instance, length: int) -> Floats:
+    """Per pool and day: the hours against which its load is weighed."""
+    rows, capacity = _row_capacity(instance, length)
+    return capacity[rows[:, -1]]
+
+
 def level(
     instance: Instance,
     network: Network,
@@ -55,22 +69,23 @@ def level(
     rng: np.random.Generator,
     budget: Budget,
     jitter: float = 0.0,
+    steepness: Floats | None = None,
 ) -> Ints:
     """Anneal from `events`. `heat` 1 forgets them; 0.05 only shakes them.
 
+    `steepness` scales each pool's own row, day by day.
     `jitter` weighs the skills at random, since the stand-in for cost is not the cost itself.
     """
     team, loads = instance.team, instance.loads
     movable = np.flatnonzero(network.first < network.last)
     if not len(loads.hours) or not len(movable):
         return events
-    rows, behind = _rows(instance)
-    usual = steady_hours(instance, length, team.normal_week + 2)
-    capacity = behind @ usual
-    capacity = np.maximum(capacity, 0.05 * capacity.max(axis=1, keepdims=True) + 1e-6)
+    rows, capacity = _row_capacity(instance, length)
     weight = np.exp(rng.normal(0, jitter, len(capacity)))
     weight[0] *= _TEAM_WEIGHT
     curve = weight[:, None] / capacity
+    if steepness is not None:
+        curve[rows[:, -1]] *= steepness[:, :length]
     pool_curve = curve[rows].sum(axis=1)
     pace = 2 * loads.hours / (network.shortest + network.longest)[loads.task]
     typical = float(np.mean(pace**2 * np.median(pool_curve, axis=1)[loads.pool]))
@@ -86,7 +101,7 @@ def level(
         rows=rows,
         curve=curve,
         pool_curve=pool_curve,
-        penalty=100.0 * float(weight.max()),
+        penalty=100.0 * float((curve * capacity).max()),
         length=length,
     )
     cover = np.zeros((len(loads.hours), length))

@@ -9,46 +9,65 @@ import numpy as np
 
 from flexdash.solver.core.arrays import Floats, Ints
 from flexdash.solver.core.instance import Instance
-from flexdash.solver.core.network import is_schedule, raised
-from flexdash.solver.kernels.serial_schedules import Resources, evolve
+from flexdash.solver.core.network import is_schedule
+from flexdash.solver.kernels.breeding import links_of, new_child
+from flexdash.solver.kernels.serial_schedules import BITS, FULL, GUARDS, PER_WORD, Resources, evolve
 from flexdash.solver.search.levelling import steady_hours
-from flexdash.solver.staffing import Staffing
+from flexdash.solver.search.lineage import Lineage
+from flexdash.solver.staffing.staffer import Staffing
 
-_POPULATION = 40
-_PATIENCE = 12  # rounds with no shorter schedule before starting afresh
+_POPULATION = 60
+_TASKS_PER_ROUND = 100_000  # placed, which is a few hundredths of a second
+_MODES = 4  # durations tried for a task
 
 
-def rigidity(instance: Instance) -> float:
-    """The share of the work whose daily rate leaves its window little room."""
+def is_rigid(instance: Instance) -> bool:
+    """Whether most of the work has a daily rate that leaves its window no room."""
     loads = instance.loads
-    rigid = loads.hours >= 0.75 * loads.day_cap * instance.network.longest[loads.task]
-    return float(loads.hours[rigid].sum() / max(1.0, loads.hours.sum()))
+    rigid = loads.hours >= 0.9 * loads.day_cap * instance.network.longest[loads.task]
+    return bool(loads.hours[rigid].sum() > 0.5 * loads.hours.sum())
+
+
+def _packed(amounts: Ints) -> Ints:
+    """The last axis, a resource in each cell, as words of several resources."""
+    spare = [(0, 0)] * (amounts.ndim - 1) + [(0, -amounts.shape[-1] % PER_WORD)]
+    words = np.pad(amounts, spare).reshape(*amounts.shape[:-1], -1, PER_WORD)
+    packed: Ints = (words << BITS * np.arange(PER_WORD)).sum(axis=-1)
+    return packed
 
 
 class Packer:
     def __init__(self, instance: Instance, rng: np.random.Generator) -> None:
         self.instance, self._rng = instance, rng
-        team, loads = instance.team, instance.loads
-        tasks, pools = len(instance.network.shortest), team.theta.shape[1]
-        self._groups = np.vstack([np.eye(pools), np.ones(pools)])
+        team, loads, network = instance.team, instance.loads, instance.network
+        tasks, pools = len(network.shortest), team.theta.shape[1]
+        self._groups = np.eye(pools)
+        if (np.count_nonzero(team.theta, axis=1) > 1).any():
+            self._groups = np.vstack([self._groups, np.ones(pools)])
         self._work = np.zeros((tasks, pools))
         np.add.at(self._work, (loads.task, loads.pool), loads.hours)
         self._hours = steady_hours(instance, instance.horizon, team.week_cap)
         self._caution = 1.0
-        self._population = np.empty((_POPULATION, 2 * tasks), dtype=np.int64)
-        self._scores = np.empty(_POPULATION)
-        self._restart()
+        self._resources = self._as_resources()
+        self._links, self._child = links_of(network), new_child(network.last[::2])
+        self._best = network.first.copy()
+        choices = np.where(network.shortest < network.longest, _MODES, 1)
+        self._lineage = Lineage(instance, choices, _POPULATION, rng)
 
-    def _restart(self) -> None:
-        network, rng = self.instance.network, self._rng
-        for events in self._population:
-            stretch = rng.random()
-            durations = network.shortest + np.rint(stretch * (network.longest - network.shortest))
-            urgency = network.last[::2] - network.last[::2].min()
-            events[::2] = urgency + rng.random(len(urgency)) * rng.random() * (1 + urgency.max())
-            events[1::2] = events[::2] + durations
-        self._scores[:] = np.inf
-        self._stalled = 0
+    def _as_resources(self) -> Resources:
+        network, capacity = self.instance.network, self._capacity(self._groups)
+        peak = np.maximum(capacity.max(axis=0), 1e-9)
+        durations = np.rint(np.linspace(network.shortest, network.longest, _MODES, axis=1))
+        rates = (self._work @ self._groups.T)[:, None] / np.maximum(durations, 1)[:, :, None]
+        need = np.floor(FULL * np.minimum(rates / peak, 1)).astype(np.int64)
+        # Room past the horizon lets schedules that overrun it be ranked.
+        room = np.vstack(
+            [np.ceil(FULL * (capacity / peak)), np.full((2 * len(capacity), len(peak)), FULL)]
+        )
+        words = _packed(room.astype(np.int64)).T | GUARDS
+        return Resources(
+            durations.astype(np.int64, order="C"), _packed(need), np.ascontiguousarray(words)
+        )
 
     def _capacity(self, groups: Floats) -> Floats:
         """Per day and group."""
@@ -59,20 +78,11 @@ class Packer:
 
     def breed(self) -> Ints | None:
         """Run one round. Returns the shortest schedule so far, if it keeps the dates."""
-        if self._stalled > _PATIENCE:
-            self._restart()
-        network, capacity = self.instance.network, self._capacity(self._groups)
-        # Room past the horizon lets schedules that overrun it be ranked.
-        beyond = np.tile(capacity.max(axis=0), (2 * len(capacity), 1))
-        work = self._work @ self._groups.T
-        resources = Resources(work, beyond[0], np.ascontiguousarray(np.vstack([capacity, beyond])))
-        before = self._scores.min()
-        births = max(_POPULATION // 4, int(1e6 / (len(work) * (len(work) + len(self._groups)))))
-        seed = int(self._rng.integers(2**31))
-        evolve(network, resources, self._population, self._scores, min(births, 1500), seed)
-        self._stalled = self._stalled + 1 if self._scores.min() >= before else 0
-        best = raised(network, self._population[np.argmin(self._scores)])
-        return best if is_schedule(network, best) else None
+        network, length = self.instance.network, int(self._best.max())
+        state = self._resources, self._lineage.next_round(length), self._child, self._best
+        births, seed = max(2, _TASKS_PER_ROUND // len(network.shortest)), self._rng.integers(2**31)
+        evolve(self._links, links_of(network, back_from=length), *state, births, int(seed))
+        return self._best.copy() if is_schedule(network, self._best) else None
 
     def learn(self, failed: Staffing) -> None:
         """Tighten the resources so that a schedule which could not be staffed is not bred again."""
@@ -87,4 +97,5 @@ class Packer:
         self._groups = np.unique(np.vstack([self._groups, groups[overbooked]]), axis=0)
         if len(self._groups) <= known:  # the cause is an efficiency or a limit over many days
             self._caution *= 0.96
-        self._scores[:] = np.inf
+        self._resources = self._as_resources()
+        self._lineage.population.scores[:] = np.inf

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,19 +10,24 @@ from flexdash.domain.plan import Plan
 from flexdash.solver.board import Board
 from flexdash.solver.core.arrays import Ints
 from flexdash.solver.core.budget import Budget
-from flexdash.solver.core.network import Network, narrowed, settled, stretched, within
+from flexdash.solver.core.network import Network, narrowed, settled, stretched, widened, within
 from flexdash.solver.core.prices import prices
+from flexdash.solver.core.turns import in_turns
 from flexdash.solver.rota.legal_plan import staff
 from flexdash.solver.search.descent import descend
 from flexdash.solver.search.length_choice import likely_length, next_length
 from flexdash.solver.search.levelling import level
-from flexdash.solver.search.packing import Packer, rigidity
-from flexdash.solver.staffing import Staffer, Staffing
+from flexdash.solver.search.ordering import Orderer
+from flexdash.solver.search.packing import Packer, is_rigid
+from flexdash.solver.search.steepness import Steepness
+from flexdash.solver.staffing.staffer import Staffer, Staffing
 
 _REACH = 4  # days that a descent may move an event; its LP holds no other days
 _FIRST_MOVES, _MOVES = 150, 1000  # annealing moves for each event
 _SHAKEN_EVENTS = 50
 _MOST_TRIALS = 600
+_TRIALS_PER_STEP = 20
+_NIBBLE = 0.005  # of the gap, in a step
 _MOST_REPAIRS = 3
 
 
@@ -37,34 +43,84 @@ class Search:
         self.best_at: dict[int, Staffing] = {}  # per length
         self._visits: Counter[int] = Counter()
         self._tried: dict[int, set[bytes]] = {}
-        self._packer: Packer | None = None
+        self._steepness = Steepness(self.instance)
         self._packed: set[bytes] = set()
-        self._rigid = rigidity(self.instance)
-        self.is_rigid = self._rigid > 0.5
-        self._can_pack = (
+        self._fruitless = 0  # rounds of breeding since the last that shortened the plan
+        self.is_rigid = is_rigid(self.instance)
+        self._can_breed = (
             len(self.instance.loads.hours) > 0 and not self.instance.network.must_hurry.any()
         )
 
     def begin(self, known: Sequence[Plan]) -> None:
-        """The quickest ways to a first plan: repair the known ones, and one short annealing."""
+        """The quickest ways to a good plan: repair the known ones, and one short annealing."""
         network, length = self.instance.network, likely_length(self.instance)
         for plan in known[:_MOST_REPAIRS]:
             self.try_schedule(settled(network, self.instance.events_of(plan)))
-        if self.is_rigid and self._can_pack:
-            self.pack()
-            return
-        limited = within(network, length)
-        start = middle_schedule(limited, length)
-        self.try_schedule(self._level(limited, start, length, _FIRST_MOVES, 1.0))
+        if self.is_rigid and self._can_breed:
+            self._pack()
+            self.follow_lead()
+        else:
+            limited = within(network, length)
+            start = middle_schedule(limited, length)
+            if staffing := self.try_schedule(
+                self._level(limited, start, length, _FIRST_MOVES, 1.0)
+            ):
+                self._steepness.learn(staffing)
+        self.board.has_begun = True
 
-    def rounds(self) -> Iterator[None]:
+    def rounds(self, follows_leads: bool) -> Iterator[None]:
+        def has_lead() -> bool:
+            return follows_leads and self.board.lead is not None
+
+        return in_turns(
+            self.budget,
+            (self._breeding(), self._breeding_weight),
+            (self._following(), lambda: 2.0 * has_lead()),
+            # Lowering the cost of a length can wait while a shorter one is in hand.
+            (self._visiting(), lambda: 0.0 if has_lead() else 0.3 if self.is_rigid else 1.0),
+        )
+
+    def _visiting(self) -> Iterator[None]:
+        seen = 0
         while True:
-            no_plan = self.board.best.plan is None
-            if self._can_pack and self.rng.random() < max(0.9 * self._rigid, 0.4 * no_plan):
-                self.pack()
-            else:
-                yield from self.visit(next_length(self.board, self.best_at, self._visits))
+            # Whatever descends from a crowded staffing is mostly crowded in the same way.
+            for crowding in self.board.crowdings[seen:]:
+                self.best_at.pop(crowding.length, None)
+                self._steepness.avoid(crowding.days)
+                seen += 1
+            yield from self.visit(next_length(self.board, self.best_at, self._visits))
             self.board.search_rounds += 1
+            yield
+
+    def follow_lead(self) -> None:
+        if (events := self.board.lead) is not None:
+            if staffing := staff(self.instance, events, self.budget):
+                self.board.offer(staffing)
+                self._keep(staffing)
+            self.board.leads.pop(int(events.max()), None)
+
+    def _following(self) -> Iterator[None]:
+        while True:
+            self.follow_lead()
+            yield
+
+    def _breeding_weight(self) -> float:
+        board = self.board
+        if self._can_breed and self.is_rigid:
+            return 20.0 * board.runs_late
+        if not self._can_breed or board.shortest_plan <= board.shortest_wanted:
+            return 0.0
+        # The builder keeps the headcount rule, so it matters where pooled hours fail on that.
+        return max(0.15, 2 / (1 + self._fruitless / 4)) * (1 + board.crowded_in_a_row**2)
+
+    def _breeding(self) -> Iterator[None]:
+        while True:
+            if self.is_rigid:
+                self._pack()
+            else:
+                self._order()
+            self._fruitless += 1
+            self.board.search_rounds += self.is_rigid or self.board.best.plan is None
             yield
 
     def try_schedule(self, events: Ints) -> Staffing | None:
@@ -77,24 +133,37 @@ class Search:
         length = int(staffing.events.max())
         if length not in self.best_at or staffing.cost <= self.best_at[length].cost + 1e-6:
             self.best_at[length] = staffing
-        self.board.offer(staffing)
+        self.board.offer_soon(staffing)
 
-    def pack(self) -> None:
-        self._packer = self._packer or Packer(self.instance, self.rng)
-        for _ in range(10):
-            self.budget.check()
-            events, best = self._packer.breed(), self.board.best.plan
-            if events is None or (best and events.max() >= best.length):
-                continue
-            if events.tobytes() not in self._packed:
-                staffing = self.try_schedule(events)
-                if staffing and not staffing.complete:
-                    self._packer.learn(staffing)
-                else:
-                    self._packed.add(events.tobytes())
+    @cached_property
+    def _packer(self) -> Packer:
+        return Packer(self.instance, self.rng)
+
+    @cached_property
+    def _orderer(self) -> Orderer:
+        return Orderer(self.board.builder, self.rng)
+
+    def _pack(self) -> None:
+        events = self._packer.breed()
+        if events is None or events.max() >= self.board.shortest_staffed:
+            return
+        if events.tobytes() not in self._packed:
+            staffing = staff(self.instance, events, self.budget)
+            if staffing and not staffing.complete:
+                self._packer.learn(staffing)
+            else:
+                self._packed.add(events.tobytes())
+                self.board.leads[int(events.max())] = events
+
+    def _order(self) -> None:
+        draft = self._orderer.breed()
+        if draft and draft.events.max() <= self.board.shortest_plan:
+            if draft.events.max() < self.board.shortest_plan:
+                self._fruitless = 0
+            self.board.offer_draft(draft)
 
     def _level(self, network: Network, events: Ints, length: int, moves: int, heat: float) -> Ints:
-        jitter = 0.3 if self._visits[length] > 2 else 0.0
+        jitter = 0.15 if self._visits[length] > 2 else 0.0
         return level(
             self.instance,
             network,
@@ -105,6 +174,7 @@ class Search:
             rng=self.rng,
             budget=self.budget,
             jitter=jitter,
+            steepness=self._steepness.factors,
         )
 
     def visit(self, length: int) -> Iterator[None]:
@@ -114,20 +184,31 @@ class Search:
         visits, tried = self._visits[length], self._tried.setdefault(length, set())
         best = self.board.events
         if best is not None and best.max() == length and (not own or self.board.tied < own.cost):
-            own = self.try_schedule(best)
+            own = self.try_schedule(widened(network, best))
+            yield
         small = len(network.first) <= _SHAKEN_EVENTS
-        if own is None and best is not None and small:
+        is_tight = self.board.shortest_staffed > likely_length(self.instance)
+        if (
+            own is None
+            and best is not None
+            and (small or (is_tight and best.max() <= 1.05 * length))
+        ):
             start = self._level(network, stretched(network, best, length), length, _MOVES, 0.05)
-        elif own and visits == 1 and small:
+        elif own and visits == 1 and (small or is_tight):
             start = own.events
         elif own is None or visits == 1 or self.rng.random() < min(0.4, 15 / len(network.first)):
             start = self._level(network, middle_schedule(network, length), length, _MOVES, 1.0)
+            tried.clear()
+        elif self.rng.random() < min(0.6, 30 * self.board.gap):
+            heat = float(np.exp(self.rng.uniform(np.log(0.02), np.log(0.2))))
+            start = self._level(network, own.events, length, _MOVES // 2, heat)
             tried.clear()
         else:
             network = self._around_a_time(network, own.events)
             heat = float(np.exp(self.rng.uniform(np.log(0.02), 0)))
             start = self._level(network, own.events, length, _MOVES // 4, heat)
             tried.clear()
+        start = widened(within(network, int(start.max())), start)
         yield
         yield from self._descend(narrowed(network, start - _REACH, start + _REACH), start, tried)
 
@@ -147,14 +228,23 @@ class Search:
         current = staffer.staff(start, self.budget)
         if current is None:
             return
+        self._steepness.learn(current)
         if self.board.best.plan is None:
             self._keep(current)
         steps = descend(self.instance, network, staffer, current, self.rng, self.budget, tried)
+        record, before = self.best_at.get(length, current).cost, current.cost
         try:
             for trial, current in zip(range(1, _MOST_TRIALS), steps, strict=False):
-                if trial % 50 == 0:
+                if trial % _TRIALS_PER_STEP:
+                    continue
+                gain, before = before - current.cost, current.cost
+                if trial % (3 * _TRIALS_PER_STEP) == 0:
                     self._keep(current)
-                    yield
+                # Give up one that is not catching up, or that only nibbles at a wide gap.
+                nibble = _NIBBLE * self.board.gap * self.board.wages
+                if current.cost - 4 * gain > record or gain < nibble:
+                    break
+                yield
         finally:
             if not self.board.budget.spent:
                 self._keep(current)

@@ -5,50 +5,17 @@ exact but for the headcount rule. With every task free between its earliest star
 finish, by day or by week, it is a lower bound.
 """
 
-import math
-from dataclasses import dataclass
-
 import numpy as np
 
-from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Floats, Ints, ragged_ranges
-from flexdash.solver.core.budget import Budget
-from flexdash.solver.core.highs import INFEASIBLE, Matrix, Status, run_simplex
+from flexdash.solver.core.arrays import Floats, Ints, ragged_ranges
+from flexdash.solver.core.highs import Matrix
 from flexdash.solver.core.instance import Instance
-from flexdash.solver.core.network import Network, has_schedule
 from flexdash.solver.core.prices import Prices
 
 _MOST_SHARES = 1500  # past this, teams are large and the shares slow the bound without raising it
-_MOST_DAILY_COLUMNS = 150_000  # a few seconds of simplex
-_SHORTFALL_FACTOR = 30  # an uncovered hour costs this many of the dearest real ones
-_REWARD = 1e-8  # of that price: enough to break a tie, and nothing more
 
 
-@dataclass(frozen=True, eq=False)
-class Staffing:
-    """Pooled hours for one schedule."""
-
-    events: Ints
-    cost: float  # F, plus a penalty for any shortfall
-    hours: Floats  # rows (actor, pool, day, hours)
-    cover: Floats  # per load and day
-    kept: Floats  # rows (actor, load, day, hours) already assigned, out of the two above
-    shortfall: Floats  # per load
-    day_price: Floats  # per pool and day: what one more hour of load would cost
-
-    @property
-    def complete(self) -> bool:
-        return bool(self.shortfall.max(initial=0.0) <= 10 * NO_HOURS)
-
-
-def shortfall_price(instance: Instance, prices: Prices) -> float:
-    actors, pools = np.nonzero(instance.team.theta)
-    dearest = (prices.per_band(instance.team)[-1, actors] / instance.team.theta[actors, pools]).max(
-        initial=0.0
-    )
-    return _SHORTFALL_FACTOR * max(1.0, float(dearest))
-
-
-class _HoursLp:
+class HoursLp:
     def __init__(
         self, instance: Instance, prices: Prices, edges: Ints, first: Ints, last: Ints
     ) -> None:
@@ -82,7 +49,8 @@ class _HoursLp:
         pair, period = np.nonzero(self.wanted[pools] & (room[actors] > 0))
         actor, pool = actors[pair], pools[pair]
         self.giver = np.column_stack([actor, pool, period])
-        self.hours = self.matrix.columns(0.0, room[actor, period])
+        self.hours_cap = room[actor, period]
+        self.hours = self.matrix.columns(0.0, self.hours_cap)
         self.matrix.put(self.balance[pool, period], self.hours, team.theta[actor, pool])
         self._limit_places(np.diff(edges))
         week = instance.week_of[edges[:-1]]
@@ -206,108 +174,3 @@ class _HoursLp:
             if span.rule.premium is not None:
                 past = matrix.columns(prices.wage[binds] * span.rule.premium, np.inf)
                 matrix.put(rows, past, -1.0)
-
-
-def _free_windows(
-    instance: Instance, prices: Prices, network: Network, daily: bool = False
-) -> _HoursLp:
-    length = int(network.last.max())
-    firsts = (
-        np.arange(length) if daily else np.unique(instance.week_of[:length], return_index=True)[1]
-    )
-    return _HoursLp(instance, prices, np.append(firsts, length), network.first, network.last)
-
-
-def is_quick_by_day(instance: Instance, network: Network) -> bool:
-    open_days = (network.last[1::2] - network.first[::2])[instance.loads.task].sum()
-    hours = np.count_nonzero(instance.team.theta) * network.last.max()
-    return bool(open_days + hours <= _MOST_DAILY_COLUMNS)
-
-
-def lower_bound(
-    instance: Instance, prices: Prices, network: Network, budget: Budget, daily: bool
-) -> float:
-    """No schedule of this network is cheaper. +inf: none can be staffed.
-
-    By day it is slower than by week, and sees the daily limits where few tasks can be running.
-    """
-    if not has_schedule(network):
-        return math.inf
-    lp = _free_windows(instance, prices, network, daily)
-    lp.limit_shares(np.minimum(network.longest, network.last[1::2] - network.first[::2]))
-    highs = lp.matrix.load(lp.constant)
-    status = run_simplex(highs, budget)
-    if status == Status.kOptimal:
-        return float(highs.getObjectiveValue())
-    return math.inf if status in INFEASIBLE else -math.inf
-
-
-def weekly_shortfall(instance: Instance, network: Network, budget: Budget) -> Floats:
-    """Uncovered hours per load, whose total no schedule of this network can go below."""
-    free = np.zeros(len(instance.team.rate))
-    lp = _free_windows(instance, Prices(free, free, 0.0), network)
-    short = lp.allow_shortfall(1.0)
-    highs = lp.matrix.load(0.0)
-    if run_simplex(highs, budget) != Status.kOptimal:
-        return np.zeros(len(instance.loads.hours))  # nothing is proven
-    shortfall: Floats = np.array(highs.getSolution().col_value)[short].sum(axis=0)
-    return shortfall
-
-
-class Staffer:
-    """Staffs one schedule after another, each from the last one's basis.
-
-    Loads may fall short at a high price, so that every schedule has a cost to improve on.
-    """
-
-    def __init__(
-        self,
-        instance: Instance,
-        prices: Prices,
-        first: Ints,
-        last: Ints,
-        wished: Floats = NO_ROWS,
-    ) -> None:
-        """Among equally cheap staffings, the one that keeps most of the `wished` rows wins."""
-        self.instance, self._days = instance, int(last.max())
-        self._lp = lp = _HoursLp(instance, prices, np.arange(self._days + 1), first, last)
-        self.penalty = shortfall_price(instance, prices)
-        self._short = lp.allow_shortfall(self.penalty)
-        self._wished, self._reward = wished, _REWARD * self.penalty
-        self._kept = lp.reward(wished, self._reward) if len(wished) else np.zeros(0, np.int64)
-        self._open = np.ones(len(lp.cover), dtype=bool)
-        self._start = 2 * instance.loads.task[lp.load]
-        self._pool_place_cap = np.full(len(instance.pool_skill), np.inf)
-        np.minimum.at(self._pool_place_cap, instance.loads.pool, instance.loads.place_cap)
-        self._highs = lp.matrix.load(lp.constant)
-
-    def staff(self, events: Ints, budget: Budget, below: float = math.inf) -> Staffing | None:
-        """The cheapest staffing of a schedule, or None if it does not cost less than `below`."""
-        lp, highs = self._lp, self._highs
-        is_open = (events[self._start] <= lp.period) & (lp.period < events[self._start + 1])
-        changed = np.flatnonzero(is_open != self._open)
-        upper = lp.cover_cap[changed] * is_open[changed]
-        highs.changeColsBounds(len(changed), lp.cover[changed], np.zeros(len(changed)), upper)
-        spare = np.flatnonzero((is_open != self._open)[lp.spared])
-        highs.changeColsBounds(
-            len(spare), lp.spare[spare], 0.0 * spare, 1.0 * is_open[lp.spared[spare]]
-        )
-        self._open = is_open
-        highs.setOptionValue("objective_bound", below)
-        if run_simplex(highs, budget) != Status.kOptimal or highs.getObjectiveValue() >= below:
-            return None
-        solution = highs.getSolution()
-        values, duals = np.array(solution.col_value), np.array([*solution.row_dual, 0.0])
-        cover = np.zeros((len(lp.covered), self._days))
-        cover[lp.load, lp.period] = values[lp.cover]
-        used = values[lp.hours] > NO_HOURS
-        place_price = -duals[lp.headcount][self.instance.pool_skill] / self._pool_place_cap[:, None]
-        return Staffing(
-            events=events.copy(),
-            cost=float(highs.getObjectiveValue() + self._reward * values[self._kept].sum()),
-            hours=np.column_stack([lp.giver[used], values[lp.hours][used]]),
-            cover=cover,
-            kept=np.column_stack([self._wished[:, :3], values[self._kept]]),
-            shortfall=values[self._short].sum(axis=0),
-            day_price=np.where(lp.wanted, duals[lp.balance] + place_price, 1e9),
-        )

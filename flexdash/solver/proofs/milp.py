@@ -1,7 +1,6 @@
 """Improve and prove with the PuLP model: whole where it is small, else a few weeks at a time."""
 
 import math
-from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -9,19 +8,19 @@ from flexdash.solver.board import Board
 from flexdash.solver.bounds.length_ranges import Range
 from flexdash.solver.core.arrays import Ints
 from flexdash.solver.core.budget import Budget
-from flexdash.solver.core.instance import COVERED, Instance, Loads
+from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.network import Network, has_schedule, narrowed, within
 from flexdash.solver.core.prices import prices
 from flexdash.solver.model.pooled import PooledModel
 from flexdash.solver.rota.legal_plan import sheet_from, staff
-from flexdash.solver.rota.timesheet import day_totals, week_totals
-from flexdash.solver.staffing import Staffing
+from flexdash.solver.rota.timesheet import part_within
+from flexdash.solver.staffing.staffer import Staffing
 
 
 def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | None) -> None:
     """Find the best plan under `below` in a range of lengths with one set of prices, and raise
     the range's bound. The headcount rule is written out only if it turns out to cost something."""
-    network = within(board.instance.network, part.longest)
+    network = part.network or within(board.instance.network, part.longest)
     if not has_schedule(network):
         part.raise_to(math.inf)
         return
@@ -66,20 +65,11 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
 
 def _slice(instance: Instance, staffing: Staffing, first: int, stop: int) -> Instance:
     """The part of the work that falls in these days, with all other hours booked."""
-    team, loads, day = instance.team, instance.loads, staffing.hours[:, 2]
-    day_cap = np.zeros_like(team.day_cap)
-    day_cap[:, first:stop] = team.day_cap[:, first:stop]
+    day = staffing.hours[:, 2]
+    inside = np.zeros(instance.team.day_cap.shape, dtype=bool)
+    inside[:, first:stop] = True
     outside = staffing.hours[(day < first) | (day >= stop)]
-    premium = team.booked_premium + team.day_premium(day_totals(instance, outside))
-    hours = staffing.cover[:, first:stop].sum(axis=1)
-    live = hours > COVERED
-    return replace(
-        instance,
-        team=replace(
-            team, day_cap=day_cap, booked=week_totals(instance, outside), booked_premium=premium
-        ),
-        loads=Loads(*(values[live] for values in astuple(replace(loads, hours=hours)))),
-    )
+    return part_within(instance, inside, outside, staffing.cover[:, first:stop].sum(axis=1))[0]
 
 
 def best_neighbour(

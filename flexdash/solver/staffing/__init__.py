@@ -1,0 +1,1 @@
+"""Who gives how many hours to each pool, as a linear programme."""

@@ -10,7 +10,15 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+from playwright.sync_api import expect
+
 ROOT = Path(__file__).parents[1]
+MENUS = {
+    "What if": "Try changes",
+    "Explore": "Try changes",
+    "Why this plan": "Understand",
+    "Learn": "Understand",
+}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -83,10 +91,68 @@ def slider(page, label):
 
 
 def go_to(page, title):
-    page.get_by_test_id("stHeader").get_by_role("link", name=title, exact=True).click()
+    if title in MENUS:
+        page.get_by_test_id("stHeader").get_by_role("button", name=MENUS[title]).click()
+        page.get_by_test_id("stTopNavPopover").get_by_text(title, exact=True).click()
+    else:
+        page.get_by_test_id("stHeader").get_by_role("link", name=title, exact=True).click()
 
 
 def keep(page, name):
     fresh(page.get_by_placeholder("Scenario name")).fill(name)
     fresh(page.get_by_role("button", name="Keep scenario")).click()
     page.get_by_test_id("stToast").filter(has_text=name).wait_for()
+
+
+def sees(locator):
+    expect(locator.first).to_be_visible()
+
+
+def click(page, name):
+    fresh(page.get_by_role("button", name=name)).click()
+
+
+def toast(page, text):
+    return page.get_by_test_id("stToast").filter(has_text=text)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        click(page, name)
+    return started.value
+
+
+def point_at(grid, x):
+    """Click in the first row. The grid ignores a click by a pointer that it has not seen come."""
+    grid.hover(position={"x": x, "y": 50})
+    grid.page.wait_for_timeout(300)
+    grid.click(position={"x": x, "y": 52}, delay=100)
+
+
+def _select(grid, column):
+    """A cell of the first row. The grid is a canvas, which handles keys a frame late."""
+    point_at(grid, x=100)
+    for _ in range(column):
+        grid.page.keyboard.press("ArrowRight", delay=100)
+    expect(grid.get_by_test_id(f"glide-cell-{column + 2}-0")).to_have_attribute(
+        "aria-selected", "true"
+    )
+
+
+def type_in(grid, text, column):
+    page = grid.page
+    _select(grid, column)
+    field = page.locator("#portal textarea, .gdg-input").first
+    if not field.is_visible():  # a click on the selected cell has already opened it
+        page.keyboard.press("Enter", delay=100)
+    field.fill(text)
+    page.keyboard.press("Enter", delay=100)
+
+
+def paste(grid, text):
+    """As a spreadsheet copies cells: with tabs between them."""
+    _select(grid, 0)
+    grid.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    grid.page.keyboard.press("Control+v", delay=100)
+    grid.page.keyboard.press("ArrowDown", delay=100)  # its hidden table is rewritten on a move
+    expect(grid).to_contain_text(text.split("\t")[0])

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from flexdash.analysis.finish import finish_date
 from flexdash.domain.audit import audit
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.costs import evaluate
@@ -30,7 +31,7 @@ class Comparison:
     @property
     def parameters(self) -> list[Message]:
         pairs = (
-            (p, *(getattr(s.scenario, n) for s in (self.baseline, self.other)))
+            (p, *(s.scenario.stated(n) for s in (self.baseline, self.other)))
             for n, p in PARAMETERS.items()
         )
         return [
@@ -105,7 +106,9 @@ class Comparison:
     def verdict(self) -> Message:
         if self.is_tie:
             return Message("no difference")
-        return Message("proven") if self.established else Message("not established")
+        if self.established:
+            return Message("proven")
+        return Message("none found") if abs(self.change) < 0.5 else Message("too close to call")
 
     def summary(self, name: str, baseline: str) -> list[Message]:
         if self.other.plan is None:
@@ -117,9 +120,7 @@ class Comparison:
                 )
             ]
         before, after = self.baseline.evaluation, self.other.evaluation
-        sentences = [
-            _cost_sentence(name, baseline, round(before.costs.real), round(after.costs.real))
-        ]
+        sentences = [self._cost_sentence(name, baseline), *self._end_sentences()]
         if abs(after.costs.timing - before.costs.timing) >= 0.5:
             sentences.append(
                 Message(
@@ -127,12 +128,6 @@ class Comparison:
                     before=before.costs.timing,
                     after=after.costs.timing,
                 )
-            )
-        if days := self.other.plan.length - self.baseline.plan.length:
-            sentences.append(
-                Message("The project takes {days:day|days} longer.", days=days)
-                if days > 0
-                else Message("The project takes {days:day|days} less.", days=-days)
             )
         if abs(after.total_overtime - before.total_overtime) >= 0.5:
             sentences.append(
@@ -150,20 +145,67 @@ class Comparison:
                     after=round(after.mean_flexibility, 2),
                 )
             )
-        if self.is_doubtful:
-            sentences.append(
-                Message("The difference is not established: a longer search could close it.")
-            )
         return sentences
 
+    def brief(self, name: str, baseline: str) -> list[Message]:
+        """Cost and end alone."""
+        if not (self.baseline.plan and self.other.plan):
+            return self.summary(name, baseline)
+        return [self._cost_sentence(name, baseline), *self._end_sentences()]
 
-def _cost_sentence(name: str, baseline: str, before: float, after: float) -> Message:
-    values = {"name": name, "baseline": baseline, "amount": abs(after - before)}
-    if after == before:
-        return Message("“{name}” costs the same as “{baseline}”.", name=name, baseline=baseline)
-    if after > before:
-        return Message("“{name}” costs {amount:money} more than “{baseline}”.", **values)
-    return Message("“{name}” costs {amount:money} less than “{baseline}”.", **values)
+    @property
+    def _extra_cost(self) -> int:
+        """Between the two amounts as they are shown."""
+        return round(self.other.evaluation.costs.real) - round(self.baseline.evaluation.costs.real)
+
+    @property
+    def _cost_is_open(self) -> bool:
+        """Scores may tie while real costs are far apart, when spare time makes up the rest."""
+        return self.is_doubtful and abs(self._extra_cost) <= self.doubt
+
+    def _cost_sentence(self, name: str, baseline: str) -> Message:
+        values = {"name": name, "baseline": baseline, "amount": abs(self._extra_cost)}
+        if not self._extra_cost:
+            return Message("“{name}” costs the same as “{baseline}”.", name=name, baseline=baseline)
+        if self._cost_is_open:
+            return Message(
+                "“{name}” and “{baseline}” are too close to call: {amount:money} apart so far.",
+                **values,
+            )
+        if self._extra_cost > 0:
+            return Message("“{name}” costs {amount:money} more than “{baseline}”.", **values)
+        return Message("“{name}” costs {amount:money} less than “{baseline}”.", **values)
+
+    def cost_clause(self, name: str) -> Message:
+        if self.other.plan is None:
+            return Message("“{name}” has no plan", name=name)
+        if not self._extra_cost:
+            return Message("“{name}” costs the same", name=name)
+        if self._cost_is_open:
+            return Message("“{name}” is too close to call", name=name)
+        if self._extra_cost > 0:
+            return Message("“{name}” costs {amount:money} more", name=name, amount=self._extra_cost)
+        return Message("“{name}” costs {amount:money} less", name=name, amount=-self._extra_cost)
+
+    def _end_sentences(self) -> Iterator[Message]:
+        before, after = finish_date(self.baseline), finish_date(self.other)
+        days = self.other.require_plan().length - self.baseline.require_plan().length
+        if before and after:
+            if before != after:
+                yield Message("It ends on {after}, not {before}.", after=after, before=before)
+        elif days > 0:
+            yield Message("The project takes {days:day|days} longer.", days=days)
+        elif days < 0:
+            yield Message("The project takes {days:day|days} less.", days=-days)
+
+
+def lead(scenarios: Mapping[str, Solution]) -> list[Message]:
+    """The one thing to say of two or more scenarios, of which the first is the baseline."""
+    (baseline, base), *others = scenarios.items()
+    if len(others) == 1 or base.plan is None:
+        return Comparison(base, others[0][1]).brief(others[0][0], baseline)
+    clauses = [Comparison(base, solution).cost_clause(name) for name, solution in others]
+    return [Message("Against “{baseline}”, {clauses}.", baseline=baseline, clauses=clauses)]
 
 
 def _data_changes(before: Project, after: Project, calendar: Calendar) -> Iterator[Message]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from flexdash.analysis.comparison import Comparison
-from flexdash.domain.costs import days_outside_zone
+from flexdash.analysis.finish import finish_date, lateness
 from flexdash.domain.solution import Solution
 from flexdash.text import Message, Translator
 
@@ -93,7 +93,7 @@ EXPLANATIONS = {
     ),
     "tasks": (
         Message("When tasks run"),
-        Message("The critical path is the longest chain of linked tasks."),
+        Message("A critical task cannot slip without delaying the end of this plan."),
     ),
     "flexibility": (
         Message("Spare time per person"),
@@ -110,54 +110,28 @@ EXPLANATIONS = {
 }
 
 
-def timing_notes(solution: Solution) -> list[Message]:
-    """Where the plan ends against the contract, and why that may surprise."""
-    scenario, contract = solution.scenario, solution.evaluation.contract_days
-    length = solution.require_plan().length
-    early, late = days_outside_zone(length, contract, scenario)
-    first, last = max(0, contract - scenario.beta), contract + scenario.beta
-    notes = [
-        Message("The contract is {days:day|days}.", days=contract)
-        if scenario.contract_days is not None
-        else Message(
-            "The contract is taken as {days:day|days}, the length on standard durations.",
-            days=contract,
+@dataclass(frozen=True)
+class Card:
+    label: str
+    value: str
+    help: str
+    remark: str = ""
+
+
+def headline_cards(solution: Solution, say: Translator) -> list[Card]:
+    """With a calendar, the finish date stands in place of the length."""
+    cards = {
+        key: Card(say(f.label), f.text(f.of(solution), say), say(f.help or ""))
+        for key, f in ((key, FIGURES[key]) for key in HEADLINE)
+    }
+    if end := finish_date(solution):
+        meaning = say(
+            "The last day of the last task, after {days:day|days} of work. Early and late are "
+            "in working days from the contract date.",
+            days=solution.require_plan().length,
         )
-    ]
-    if scenario.beta:
-        notes.append(
-            Message("Any length from {first} to {last} is free of charge.", first=first, last=last)
-        )
-    if late:
-        notes.append(
-            Message(
-                "This plan takes {length}, and pays the penalty for {days:day|days}.",
-                length=length,
-                days=late,
-            )
-        )
-    elif early:
-        notes.append(
-            Message(
-                "This plan takes {length}, which is {days:day|days} early.",
-                length=length,
-                days=early,
-            )
-        )
-    elif length > contract:
-        notes.append(
-            Message(
-                "Plans often end late in that zone: the days are free, and more weeks leave more "
-                "spare time."
-            )
-        )
-    if solution.ends_on_horizon:
-        notes.append(
-            Message(
-                "It ends on the last day searched. Set a later hard deadline to try longer plans."
-            )
-        )
-    return notes
+        cards["length"] = Card(say("Finish"), say.value(end), meaning, say(lateness(solution)))
+    return list(cards.values())
 
 
 def comparison_rows(
@@ -178,10 +152,19 @@ def comparison_rows(
         return say(Comparison(base, solution).verdict) if base.plan and solution.plan else "–"
 
     rows = [[say(f.label), *(cell(f, s) for s in scenarios.values())] for f in FIGURES.values()]
+    if any(s.scenario.start_date for s in scenarios.values()):
+        rows.insert(1, [say("Finish"), *(finish_text(s, say) for s in scenarios.values())])
     rows.append([say("Gap to the cheapest"), *(gap_text(s, say) for s in scenarios.values())])
     if len(scenarios) > 1:
         rows.append([say("Difference in score"), *(verdict(*pair) for pair in scenarios.items())])
     return rows
+
+
+def finish_text(solution: Solution, say: Translator) -> str:
+    if solution.plan is None:
+        return "–"
+    end = finish_date(solution) or say("{days:day|days}", days=solution.plan.length)
+    return f"{say.value(end)} ({say(lateness(solution))})"
 
 
 def gap_text(solution: Solution, say: Translator) -> str:

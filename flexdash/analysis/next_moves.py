@@ -1,20 +1,23 @@
 """Changes worth a try: train someone, hire someone, or negotiate a day."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.figures import FIGURES
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.edits import with_efficiency, with_newcomer
 from flexdash.domain.solution import Solution
-from flexdash.text import Message
+from flexdash.text import Message, Translator
 
 _TRAININGS, _HIRES = 6, 4
 
 
-def candidates(solution: Solution) -> list[Point]:
-    """The scenario itself, then the moves that its plan makes look best. Only solving confirms."""
+def candidates(solution: Solution, level: float) -> list[Point]:
+    """The scenario itself, then the moves that its plan makes look best. Only solving confirms.
+    Training brings a person's efficiency up to `level`."""
     project, scenario = solution.project, solution.scenario
     paid = _prices_paid(solution)
 
@@ -33,15 +36,15 @@ def candidates(solution: Solution) -> list[Point]:
             (
                 saving(
                     skill,
-                    a.rate(scenario),
-                    span * max(0.3, solution.evaluation.residual_flexibility[a.id]),
+                    a.rate(scenario) / level,
+                    level * span * max(0.3, solution.evaluation.residual_flexibility[a.id]),
                 ),
                 a.id,
                 skill,
             )
             for a in project.actors
             for skill in paid
-            if a.theta.get(skill, 0.0) < 1 and (a.id, skill) not in done
+            if a.theta.get(skill, 0.0) < level and (a.id, skill) not in done
         ),
         reverse=True,
     )
@@ -55,8 +58,10 @@ def candidates(solution: Solution) -> list[Point]:
         ),
     ]
     for _, name, skill in trainings[:_TRAININGS]:
-        title = Message("Train {actor} to full efficiency in {skill}", actor=name, skill=skill)
-        points.append(Point(with_efficiency(project, name, skill, 1.0), scenario, (), title))
+        title = Message(
+            "Train {actor} to {level:percent} in {skill}", actor=name, level=level, skill=skill
+        )
+        points.append(Point(with_efficiency(project, name, skill, level), scenario, (), title))
     hires = []
     for skill in paid:
         larger = with_newcomer(project, skill, scenario)
@@ -82,13 +87,77 @@ def _prices_paid(solution: Solution) -> dict[str, list[tuple[float, float]]]:
     return dict(paid)
 
 
+@dataclass(frozen=True)
+class Appraisal:
+    point: Point
+    comparison: Comparison
+    outlay: float | None  # paid once; None until the user gives it
+
+    @property
+    def saving(self) -> float:
+        """In money, on this project."""
+        before, after = self.comparison.baseline, self.comparison.other
+        return round(before.evaluation.costs.real) - round(after.evaluation.costs.real)
+
+    @property
+    def net(self) -> float:
+        return self.saving - (self.outlay or 0.0)
+
+    @property
+    def payback(self) -> Message:
+        if self.saving <= 0:
+            return Message("never")
+        if self.outlay is None:
+            return Message("give its cost")
+        if self.net >= 0:
+            return Message("within this project")
+        count = math.ceil(self.outlay / self.saving)
+        return Message("after {count} projects like this", count=count)
+
+
 def ranked(
-    points: Sequence[Point], solutions: Sequence[Solution | None]
-) -> list[tuple[Point, Comparison]]:
-    """The moves solved so far against the first point, the largest saving first."""
-    baseline = solutions[0]
+    points: Sequence[Point],
+    solutions: Sequence[Solution | None],
+    training_cost: float | None,
+    hiring_cost: float | None,
+) -> list[Appraisal]:
+    """The moves solved so far against the first point, the largest net saving first."""
+    baseline, team = solutions[0], points[0].project.actors
     if baseline is None or baseline.plan is None:
         return []
+
+    def outlay(point: Point) -> float | None:
+        if len(point.project.actors) > len(team):
+            return hiring_cost
+        return 0.0 if point.project.actors == team else training_cost
+
     pairs = zip(points[1:], solutions[1:], strict=True)
-    found = [(point, Comparison(baseline, s)) for point, s in pairs if s and s.plan]
-    return sorted(found, key=lambda pair: pair[1].change)
+    found = [Appraisal(p, Comparison(baseline, s), outlay(p)) for p, s in pairs if s and s.plan]
+    return sorted(found, key=lambda move: (move.saving <= 0, -move.net))
+
+
+def rows(moves: Sequence[Appraisal], say: Translator) -> list[list[str]]:
+    """A row of headings, then one for each move."""
+    headings = [
+        say("Move"),
+        say("Saves"),
+        say("Costs once"),
+        say("Pays back"),
+        say("Length"),
+        say("Difference in score"),
+    ]
+    return [
+        headings,
+        *(
+            [
+                say(move.point.label),
+                say.money(move.saving),
+                "?" if move.outlay is None else say.money(move.outlay),
+                say(move.payback),
+                FIGURES["length"].change(move.comparison.baseline, move.comparison.other, say)
+                or "0",
+                say(move.comparison.verdict),
+            ]
+            for move in moves
+        ),
+    ]

@@ -1,18 +1,38 @@
 """Costs and residual flexibility, for one scenario or several on shared axes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from functools import lru_cache
+from itertools import cycle
 
 import altair as alt
 
 from flexdash.analysis.figures import COSTS, FIGURES, gap_text
 from flexdash.charts.actor_gantt import actor_names
-from flexdash.charts.style import INK, Spec, colour_scale, colours, finished
+from flexdash.charts.style import INK, SHAPES, Spec, colour_scale, colours, finished
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 
 _MONEY, _SHARE = ",.0f", ".0%"
+
+
+def _marks(scenarios: Iterable[str]) -> dict[str, str]:
+    return dict(zip(scenarios, cycle(SHAPES.values()), strict=False))
+
+
+def _legend(scenarios: Sequence[str]) -> alt.Legend:
+    """With each scenario's shape, which bars could not give it."""
+    shape = alt.ExprRef(f"{list(SHAPES)}[indexof(domain('color'), datum.value) % {len(SHAPES)}]")
+    wide = len(scenarios) if sum(len(name) + 5 for name in scenarios) <= 48 else 2
+    columns = alt.ExprRef(f"windowSize()[0] < 640 ? 2 : {wide}")
+    return alt.Legend(
+        orient="top", title=None, columns=columns, labelLimit=140, symbolType=shape, offset=6
+    )
+
+
+def _side_by_side_height(count: int) -> int:
+    """Low enough to leave the Gantt charts room on a laptop's first screen."""
+    return len(COSTS) * (14 * count + 6) + 66
 
 
 @lru_cache(maxsize=256)
@@ -28,10 +48,10 @@ def _frame(
         ),
         yOffset=alt.YOffset("scenario:N", scale=alt.Scale(domain=list(scenarios), padding=0)),
     )
-    axis = alt.Axis(title=title, tickCount=4, format=form)
+    axis = alt.Axis(title=None if several else title, tickCount=4, format=form)
     if form == _SHARE:
         axis = alt.Axis(**axis.to_dict(), labelExpr="datum.value > 1 ? '' : datum.label")
-    legend = alt.Legend(orient="top", title=None, columns=2, labelLimit=140) if several else None
+    legend = _legend(scenarios) if several else None
     bars = base.mark_bar(cornerRadius=2).encode(
         x=alt.X("value:Q", axis=axis, scale=alt.Scale(nice=False)),
         color=alt.Color("scenario:N", scale=colour_scale(colours(scenarios)), legend=legend),
@@ -43,10 +63,9 @@ def _frame(
         .encode(x="edge:Q", text="text:N")
     )
     room = base.mark_point(opacity=0, aria=False, tooltip=None).encode(x="room:Q")
-    step = 17 * len(scenarios) + 6 if several else 27
-    frame = 80 + 22 * several * -(-len(scenarios) // 2)  # the axis, and the legend's rows
+    height = _side_by_side_height(len(scenarios)) if several else 27 * len(order) + 80
     layers = (bars + labels + room).properties(
-        height=step * len(order) + frame, autosize={"type": "fit", "contains": "padding"}
+        height=height, autosize={"type": "fit", "contains": "padding"}
     )
     return finished(layers, say)
 
@@ -77,12 +96,13 @@ def total_chart(scenarios: Mapping[str, Solution], say: Translator) -> Spec:
 
 def cost_chart(scenarios: Mapping[str, Solution], say: Translator) -> Spec:
     """F4 is drawn below zero, since it is subtracted."""
+    marks = _marks(scenarios) if len(scenarios) > 1 else {}
     values = [
         {
             "row": say(FIGURES[part].label),
             "scenario": name,
             "value": amount,
-            "text": say.money(amount),
+            "text": f"{marks.get(name, '')} {say.money(amount)}".lstrip(),
         }
         for name, solution in scenarios.items()
         if solution.plan
@@ -106,4 +126,43 @@ def flexibility_chart(
         if actor in shown
     ]
     title = say("Share of standard hours left free")
+    if len(scenarios) > 1:
+        return deepcopy(_dots(tuple(shown), tuple(scenarios), say)) | {"datasets": {"bars": values}}
     return _filled(_frame(tuple(shown), tuple(scenarios), title, _SHARE, say), values)
+
+
+@lru_cache(maxsize=64)
+def _dots(actors: tuple[str, ...], scenarios: tuple[str, ...], say: Translator) -> Spec:
+    """A column per person, so that its height does not grow with the team."""
+    shapes = [shape for shape, _ in zip(cycle(SHAPES), scenarios, strict=False)]
+    names = alt.Axis(labelAngle=-35, labelLimit=90, labelOverlap=False, ticks=False, grid=True)
+    names.labelFontSize = 12 if len(actors) <= 12 else 10
+    dots = (
+        alt.Chart(alt.NamedData("bars"))
+        .mark_point(filled=True, size=70, opacity=0.9)
+        .encode(
+            x=alt.X(
+                "row:N",
+                title=None,
+                scale=alt.Scale(domain=list(actors), paddingInner=0.55),
+                axis=names,
+            ),
+            xOffset=alt.XOffset("scenario:N", scale=alt.Scale(domain=list(scenarios))),
+            y=alt.Y("value:Q", title=None, axis=alt.Axis(format=_SHARE, tickCount=4)),
+            color=alt.Color(
+                "scenario:N", scale=colour_scale(colours(scenarios)), legend=_legend(scenarios)
+            ),
+            shape=alt.Shape(
+                "scenario:N", scale=alt.Scale(domain=list(scenarios), range=shapes), legend=None
+            ),
+            tooltip=[
+                alt.Tooltip(f"{x}:N", title=" " * n)
+                for n, x in enumerate(("row", "scenario", "text"), 1)
+            ],
+        )
+    )
+    size = {"type": "fit", "contains": "padding"}
+    return finished(
+        dots.properties(height=_side_by_side_height(len(scenarios)), autosize=size),
+        say,
+    )

@@ -26,6 +26,11 @@ PALETTE = (
 )
 BLUE, ORANGE, GREEN, RED = *PALETTE[:3], PALETTE[5]
 GREY = "#7D8794"  # readable on white and on near-black
+# So that no meaning rests on colour alone, each colour has a hatching, and each scenario a shape.
+HATCHING = dict(
+    zip(PALETTE, ("", "\\", ".", "|", "-", "/", "x", "+", "\\", "x", "|", "+"), strict=True)
+)
+SHAPES = {"circle": "●", "square": "■", "triangle-up": "▲", "diamond": "◆"}
 INK = "currentColor"  # the page's own text colour
 
 

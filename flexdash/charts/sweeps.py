@@ -63,6 +63,16 @@ def _value(point: Point, name: str, say: Translator) -> str:
     return say.value(PARAMETERS[name].shown(getattr(point.scenario, name)))
 
 
+def _names_at_the_end(lines: Any) -> Any:
+    """So that a line is not known by its colour alone. The score is the lower of the two."""
+    last = lines.transform_window(place="row_number()", groupby=["line"]).transform_joinaggregate(
+        count="count()", groupby=["line"]
+    )
+    ends = last.transform_filter("datum.place == datum.count").transform_joinaggregate(top="max(y)")
+    offset = alt.ExprRef("datum.y == datum.top ? -12 : 16")
+    return ends.mark_text(align="right", dy=offset).encode(text="line:N", color=alt.value(INK))
+
+
 def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spec:
     """Score, real cost and the proven bound along one parameter."""
     (name,) = points[0].varied
@@ -101,6 +111,7 @@ def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spe
     layers = alt.layer(
         base.transform_filter(is_bound).mark_line(strokeDash=[4, 3]),
         base.transform_filter(~is_bound).mark_line(point=alt.OverlayMarkDef(size=60)),
+        _names_at_the_end(base.transform_filter(~is_bound)),
         none.mark_rule(color=RED, strokeDash=[2, 3]),
         none.mark_text(color=RED, angle=270, dy=-9).encode(text="gap:N"),
     )
@@ -250,6 +261,9 @@ def closing_chart(history: Sequence[tuple[float, float, float]], say: Translator
             x=alt.X("x:Q", title=say("Seconds")),
             y=_money(say),
             color=alt.Color("line:N", scale=colour_scale(lines), legend=top_legend()),
+            strokeDash=alt.StrokeDash(
+                "line:N", scale=alt.Scale(domain=list(lines)), legend=top_legend()
+            ),
         )
     )
     return finished(chart.properties(height=200), say)

@@ -3,15 +3,18 @@
 import html
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from babel.dates import format_date
 
-from flexdash.charts.style import GREY, Spec
+from flexdash.charts.style import GREY, HATCHING, Spec
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 
+SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _PANEL_GAP = 0.025
 _MOST_ROWS_ABOVE_AXIS = 12  # with more, an axis at the foot would be off the screen
 _AXIS_HEIGHT = 42
@@ -27,6 +30,19 @@ def plain(text: str, most: int = 0) -> str:
 
 def day_text(calendar: Calendar, day: int, say: Translator) -> str:
     return say.value(calendar.label(day))
+
+
+@lru_cache(maxsize=64)
+def _days(
+    calendar: Calendar, last: int, say: Translator
+) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    """Each day's label, and the days that begin a week."""
+    days = range(last + 1)
+    labels = tuple(
+        format_date(when, "d MMM", say.locale) if isinstance(when, date) else str(when)
+        for when in map(calendar.when, days)
+    )
+    return labels, tuple(d for d in days if not d or calendar.week(d) != calendar.week(d - 1))
 
 
 class Timeline:
@@ -46,6 +62,7 @@ class Timeline:
         self.traces: list[Spec] = []
         self.shapes: list[Spec] = []
         self.notes: list[Spec] = []
+        self._days: list[Spec] = []  # from which timeline.js picks ticks for a width and a zoom
         self._in_legend: set[str] = set()
 
     def axis(self, panel: int) -> str:
@@ -69,9 +86,11 @@ class Timeline:
         """Each bar has `y`, `base`, `x` (its length), `width` and `hovertext`."""
         if bars:
             columns = {key: [bar[key] for bar in bars] for key in bars[0]}
-            marker = {"color": colour, "line": {"width": 0}, "cornerradius": 2} | more.pop(
-                "marker", {}
-            )
+            marker = {"color": colour, "line": {"width": 0}, "cornerradius": 2}
+            if shape := HATCHING.get(colour):
+                light = {"fgcolor": "white", "fgopacity": 0.45, "size": 7, "solidity": 0.22}
+                marker["pattern"] = {"shape": shape, "fillmode": "overlay"} | light
+            marker |= more.pop("marker", {})
             self.add(
                 panel,
                 name,
@@ -99,19 +118,14 @@ class Timeline:
 
     def _day_axis(self, panel: int, solution: Solution) -> Spec:
         calendar, count = Calendar.of(solution.scenario), len(self.panels)
-        weeks = [
-            d for d in range(self.days + 1) if not d or calendar.week(d) != calendar.week(d - 1)
-        ]
-        ticks = weeks[:: -(-len(weeks) // max(3, 14 // count))]
+        labels, weeks = _days(calendar, self.days, self.say)
+        self._days.append({"labels": labels, "weeks": weeks})
+        ticks = list(weeks[:: -(-len(weeks) // max(3, 14 // count))])
         if self.days <= 24 // count and not calendar.has_dates:
             ticks = list(range(self.days + 1))
         # A date at the very end would run into the next panel's first.
         if count > 1 and calendar.has_dates:
             ticks = [day for day in ticks if day < 0.94 * self.days]
-        texts = [
-            format_date(when, "d MMM", self.say.locale) if isinstance(when, date) else str(when)
-            for when in map(calendar.when, ticks)
-        ]
         width = (1 - _PANEL_GAP * (count - 1)) / count
         left = panel * (width + _PANEL_GAP)
         title = (
@@ -121,7 +135,7 @@ class Timeline:
             "domain": [left, min(1.0, left + width)],
             "range": [-0.01 * self.days, 1.02 * self.days],
             "tickvals": ticks,
-            "ticktext": texts,
+            "ticktext": [labels[day] for day in ticks],
             "tickangle": 0,
             "anchor": "y",
             "side": "top" if self.axis_on_top else "bottom",
@@ -183,5 +197,5 @@ class Timeline:
                         "yshift": raised,
                     }
                 )
-        layout |= {"shapes": self.shapes, "annotations": self.notes}
+        layout |= {"shapes": self.shapes, "annotations": self.notes, "meta": {"panels": self._days}}
         return {"data": self.traces, "layout": layout}

@@ -82,8 +82,14 @@ def _facets(
 
 def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | None = None) -> Spec:
     scenario, weeks = solution.scenario, _week_names(solution, say)
-    bars = {say("Normal hours"): BLUE, say("Overtime"): ORANGE}
-    limits = {say("Standard week"): GREEN, say("Longest week"): RED}
+    bars = {
+        say("Normal hours"): BLUE,
+        say("Overtime (above {hours} h)", hours=scenario.modulation_hours): ORANGE,
+    }
+    limits = {
+        say("Standard week ({hours} h)", hours=scenario.standard_week_hours): GREEN,
+        say("Longest week"): RED,
+    }
     shown, values = list(solution.project.actor if actors is None else actors), []
     for name in shown:
         most = solution.project.actor[name].week_limit(scenario)
@@ -106,7 +112,10 @@ def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | No
 def capacity_chart(solution: Solution, say: Translator) -> Spec:
     weeks, found = _week_names(solution, say), skill_weeks(solution)
     bars = {say("Load covered"): BLUE}
-    limits = {say("Capacity of its specialists"): ORANGE, say("Capacity of all its holders"): GREEN}
+    limits = {
+        say("Its specialists' capacity (lower mark)"): ORANGE,
+        say("All its holders' capacity (upper mark)"): GREEN,
+    }
     values = [
         {
             "panel": x.skill,

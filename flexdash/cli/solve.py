@@ -7,7 +7,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from flexdash.analysis import tables
-from flexdash.analysis.figures import FIGURES, timing_notes
+from flexdash.analysis.figures import FIGURES
+from flexdash.analysis.finish import timing_notes
 from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, print_columns, read_case, tell
 from flexdash.domain.problems import InputError, Problem

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from itertools import count
 from statistics import fmean
 from typing import Any
 
 from flexdash.domain.project import Absence, Actor, Load, Project, Task, When
-from flexdash.domain.scenario import Scenario
+from flexdash.domain.scenario import CALENDAR, Scenario
 
 
 def with_tasks(project: Project, change: Callable[[Task], Task]) -> Project:
@@ -44,3 +45,22 @@ def with_newcomer(project: Project, skill: str, scenario: Scenario) -> Project:
     priced = any(actor.hourly_cost is not None for actor in peers)
     hourly_cost = round(fmean(actor.rate(scenario) for actor in peers), 2) if priced else None
     return replace(project, actors=(*project.actors, Actor(name, ((skill, 1.0),), hourly_cost)))
+
+
+def with_duration(task: Task, days: int) -> Task:
+    """A rigid task stays rigid. The limits of any other stretch only as far as they must."""
+    if task.min_duration == task.max_duration:
+        return replace(task, duration=days, min_duration=days, max_duration=days)
+    low, high = min(task.min_duration, days), max(task.max_duration, days)
+    return replace(task, duration=days, min_duration=low, max_duration=high)
+
+
+def own_scenario(project: Project, scenario: Scenario) -> Scenario:
+    """The parameters that came with the project, and the calendar that its dates depend on."""
+    days = [x for t in project.tasks for x in (t.earliest_start, t.fixed_start, t.deadline)]
+    days += [x for absence in project.absences for x in (absence.first, absence.last)]
+    days += [project.scenario.contract_date, project.scenario.deadline_date]
+    if project.scenario.start_date or not any(isinstance(day, date) for day in days):
+        return project.scenario
+    changes = scenario.changes_from(project.scenario)
+    return project.scenario.replace(**{x: changes[x] for x in CALENDAR if x in changes})

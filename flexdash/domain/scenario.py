@@ -233,6 +233,8 @@ PARAMETERS: dict[str, Parameter] = {
     if item.metadata
 }
 SLIDERS = tuple(name for name, parameter in PARAMETERS.items() if parameter.slider)
+# What says which dates are worked.
+CALENDAR = ("start_date", "working_weekdays", "holiday_country", "closures", "extra_working_days")
 
 
 def overridden(values: Mapping[str, object], changes: Mapping[str, object]) -> dict[str, object]:

@@ -156,7 +156,7 @@ def slack_days(project: Project, plan: Plan) -> dict[str, int]:
 
 
 def critical_path(project: Project, plan: Plan) -> tuple[list[str], int]:
-    """The tasks on a longest chain of links at the plan's durations, and that chain's days."""
+    """The tasks that cannot slip in this plan, and the days that its links alone would take."""
     earliest = _earliest_plan(project, lambda task: plan.window_of[task.id].duration)
-    slack, windows = slack_days(project, earliest), sorted(earliest.windows, key=lambda w: w[1:])
+    slack, windows = slack_days(project, plan), sorted(plan.windows, key=lambda w: w[1:])
     return [window.task for window in windows if not slack[window.task]], earliest.length

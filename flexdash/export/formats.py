@@ -1,13 +1,19 @@
 """Every file that a plan can be handed over as, by extension."""
 
+import json
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import date
+from functools import partial
 from pathlib import Path
 
+from flexdash.analysis import tables
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.solution import Solution
 from flexdash.export.msproject import msproject_xml
 from flexdash.export.plain import model_file, plan_json, timesheet_csv
+from flexdash.inputs import csv_bytes
 from flexdash.text import Message, Translator
 
 
@@ -16,10 +22,36 @@ class Handover:
     scenarios: Mapping[str, Solution]  # the first is the subject
     say: Translator
     title: str
+    day: date | None = None  # with it, every file names its project, its scenario and this day
+    agreed: str | None = None  # the name of the agreed baseline, if it is among them
 
     @property
     def subject(self) -> Solution:
         return next(iter(self.scenarios.values()))
+
+    @property
+    def about(self) -> dict[str, str]:
+        """Empty with no `day`, so that a command gives the same bytes on any day."""
+        facts = {
+            "project": self.title,
+            "scenario": next(iter(self.scenarios)),
+            "exported": str(self.day),
+        }
+        return {name: " ".join(text.split()) for name, text in facts.items()} if self.day else {}
+
+    @property
+    def caption(self) -> str:
+        return " · ".join(self.about.values())
+
+    def file_name(self, extension: str) -> str:
+        return file_name(
+            self.title, next(iter(self.scenarios)), self.day or date.today(), extension
+        )
+
+
+def file_name(project: str, scenario: str, day: date, extension: str) -> str:
+    parts = (re.sub(r"[^\w-]+", "-", text).strip("-_")[:50].lower() for text in (project, scenario))
+    return f"{'_'.join(filter(None, (*parts, day.isoformat())))}.{extension}"
 
 
 @dataclass(frozen=True)
@@ -33,7 +65,7 @@ class Format:
 def _report(handover: Handover) -> bytes:
     from flexdash.export.report import html_report  # the chart libraries are slow to import
 
-    return html_report(handover.scenarios, handover.say, handover.title)
+    return html_report(handover.scenarios, handover.say, handover.title, handover.agreed)
 
 
 def _workbook(handover: Handover) -> bytes:
@@ -42,21 +74,38 @@ def _workbook(handover: Handover) -> bytes:
     return workbook(handover.scenarios, handover.say)
 
 
+def _timesheet(handover: Handover) -> bytes:
+    if not handover.about:
+        return timesheet_csv(handover.subject)
+    table, about = tables.timesheet(handover.subject), handover.about
+    return csv_bytes([*table.columns, *about], [[*row, *about.values()] for row in table.rows])
+
+
+def _json(handover: Handover) -> bytes:
+    record = plan_json(handover.subject)
+    if not handover.about:
+        return record
+    return json.dumps(handover.about | json.loads(record), indent=1).encode() + b"\n"
+
+
+def _model(extension: str, comment: str, handover: Handover) -> bytes:
+    head = f"{comment} {handover.caption}\n" if handover.day else ""
+    return head.encode() + model_file(handover.subject, extension)
+
+
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = {
     "html": Format(Message("Report (HTML)"), "text/html", _report),
     "xlsx": Format(Message("Workbook (Excel)"), XLSX, _workbook),
-    "csv": Format(Message("Timesheet (CSV)"), "text/csv", lambda h: timesheet_csv(h.subject)),
+    "csv": Format(Message("Timesheet (CSV)"), "text/csv", _timesheet),
     "xml": Format(
-        Message("MS Project (XML)"), "application/xml", lambda h: msproject_xml(h.subject, h.title)
+        Message("MS Project (XML)"),
+        "application/xml",
+        lambda h: msproject_xml(h.subject, h.caption or h.title),
     ),
-    "json": Format(
-        Message("Plan (JSON)"), "application/json", lambda h: plan_json(h.subject), False
-    ),
-    "lp": Format(Message("Model (LP)"), "text/plain", lambda h: model_file(h.subject, "lp"), False),
-    "mps": Format(
-        Message("Model (MPS)"), "text/plain", lambda h: model_file(h.subject, "mps"), False
-    ),
+    "json": Format(Message("Plan (JSON)"), "application/json", _json, False),
+    "lp": Format(Message("Model (LP)"), "text/plain", partial(_model, "lp", "\\"), False),
+    "mps": Format(Message("Model (MPS)"), "text/plain", partial(_model, "mps", "*"), False),
 }
 
 

@@ -5,16 +5,21 @@ from datetime import date
 from pathlib import Path
 
 import jinja2
-import plotly.graph_objects as go
+import msgspec
 import vl_convert
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from flexdash.analysis import tables
+from flexdash.analysis.baseline import standing
 from flexdash.analysis.comparison import Comparison
-from flexdash.analysis.figures import EXPLANATIONS, FIGURES, HEADLINE, comparison_rows, timing_notes
+from flexdash.analysis.decision import option_rows, watch_points
+from flexdash.analysis.figures import EXPLANATIONS, comparison_rows, headline_cards
+from flexdash.analysis.finish import timing_notes
+from flexdash.charts import timeline
 from flexdash.charts.actor_gantt import actor_gantt, actor_names
 from flexdash.charts.bars import cost_chart, flexibility_chart
+from flexdash.charts.slippage import gantt_against
 from flexdash.charts.style import Spec
 from flexdash.charts.task_gantt import task_gantt, task_names
 from flexdash.charts.weeks import weekly_chart
@@ -23,7 +28,7 @@ from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 from flexdash.workspace.samples import sample_name
 
-_WIDTH = 940  # pixels; the style sheet scales it to the paper
+_WIDTH = 440  # pixels, of a chart that is half a page wide, or a phone's whole screen
 _FONT = "Arial, Helvetica, sans-serif"
 
 
@@ -45,18 +50,21 @@ def _svg(spec: Spec, width: int | None = _WIDTH) -> Markup:
     return Markup(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
 
 
-def _plotly(spec: Spec) -> Markup:
-    figure = go.Figure(spec)
-    figure.update_layout(width=_WIDTH, font={"family": _FONT, "size": 12})
-    config = {"displayModeBar": False, "responsive": False}
-    return Markup(figure.to_html(full_html=False, include_plotlyjs=False, config=config))
+def _gantt(spec: Spec) -> Markup:
+    """The report's script draws it, at the reader's width."""
+    figure = msgspec.json.encode(spec).decode()
+    return Markup('<div class="gantt" data-figure="{}"></div>').format(figure)
 
 
-def html_report(scenarios: Mapping[str, Solution], say: Translator, title: str) -> bytes:
-    """The first scenario is the subject, and the baseline for the others."""
+def html_report(
+    scenarios: Mapping[str, Solution], say: Translator, title: str, agreed: str | None = None
+) -> bytes:
+    """The first scenario is the subject, which the others are compared with. `agreed` names the
+    one, if any, that its slippage is measured from."""
     (name, first), *others = scenarios.items()
     calendar = Calendar.of(first.scenario)
     actors, subject = actor_names(scenarios), {name: first}
+    baseline = scenarios[agreed] if agreed and agreed != name else None
     own_actors = list(first.project.actor)
     comparisons = {other: Comparison(first, solution) for other, solution in others}
     environment = jinja2.Environment(
@@ -71,7 +79,10 @@ def html_report(scenarios: Mapping[str, Solution], say: Translator, title: str) 
         name=name,
         solution=first,
         invented=sample_name(first.project) is not None,
-        headline=[(FIGURES[k], FIGURES[k].text(FIGURES[k].of(first), say)) for k in HEADLINE],
+        cards=headline_cards(first, say),
+        standing=standing(agreed, scenarios[agreed], first) if agreed else [],
+        watch_points=watch_points(first),
+        options=option_rows(scenarios, say),
         first_day=calendar.when(0),
         last_day=calendar.when(max(0, first.require_plan().length - 1)),
         notes=timing_notes(first),
@@ -80,23 +91,25 @@ def html_report(scenarios: Mapping[str, Solution], say: Translator, title: str) 
         comparisons=comparisons,
         comparison_rows=comparison_rows(scenarios, name, say),
         costs=_svg(cost_chart(scenarios, say)),
-        gantts=[_plotly(task_gantt(subject, say, x)) for x in _pages(list(first.project.task), 50)],
+        gantts=[
+            _gantt(gantt_against(baseline, first, say, x))
+            for x in _pages(list(first.project.task), 50)
+        ],
         compared_gantts=[
-            _plotly(task_gantt(scenarios, say, x))
+            _gantt(task_gantt(scenarios, say, x))
             for x in _pages(list(task_names(scenarios)), 50)
             if others
         ],
         flexibility=[
-            _svg(flexibility_chart(scenarios, say, x))
-            for x in _pages(actors, 44 // max(1, len(scenarios) * 2 // 3))
+            _svg(flexibility_chart(scenarios, say, x)) for x in _pages(actors, 18 if others else 36)
         ],
-        actor_gantts=[_plotly(actor_gantt(subject, say, x)) for x in _pages(own_actors, 40)],
+        actor_gantts=[_gantt(actor_gantt(subject, say, x)) for x in _pages(own_actors, 40)],
         weeks=[
             _svg(weekly_chart(first, say, own_actors[i : i + 12]), None)
             for i in range(0, len(own_actors), 12)
         ],
         schedule=tables.schedule(first),
         parameters=tables.parameters(first, say),
-        plotly=Markup(get_plotlyjs()),
+        scripts=Markup(f"{get_plotlyjs()}\n{timeline.SCRIPT}"),
     )
     return page.encode()

@@ -61,10 +61,7 @@ def text_table(
 
     body = "".join(line("td", row) for row in rows)
     kind = "figures amounts" if amounts else "figures"
-    st.html(
-        f'<table class="{kind}"><thead>{line("th", headings)}</thead><tbody>{body}</tbody></table>'
-    )
-
-
-def file_stem(title: str) -> str:
-    return re.sub(r"[^\w-]+", "-", title).strip("-_")[:60].lower() or "flexdash"
+    head = line("th", headings)
+    table = f'<table class="{kind}"><thead>{head}</thead><tbody>{body}</tbody></table>'
+    # On a phone it scrolls sideways, which the keyboard can do only where it has focus.
+    st.html(f'<div class="scrolls" tabindex="0">{table}</div>')

@@ -1,38 +1,37 @@
 """The project, the five sliders, and the rest folded away."""
 
 import html
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
 
-from flexdash.domain.scenario import PARAMETERS, SLIDERS
-from flexdash.text import LANGUAGES, Translator
+from flexdash.domain.edits import own_scenario
+from flexdash.domain.scenario import CALENDAR, DATE_FOR, PARAMETERS, SLIDERS
+from flexdash.text import LANGUAGES
 from flexdash.ui.importing import uploads
 from flexdash.ui.parts.parameter_controls import key_showing, parameter_control
-from flexdash.ui.state.session import CURRENCIES, Session
-from flexdash.workspace.samples import SAMPLES, sample_name
+from flexdash.ui.state.session import Session
+from flexdash.workspace.samples import SAMPLES, sample_name, shown_title
+from flexdash.workspace.study import MAX_NAME
 
 _LAST_WORKSPACE = (Path(__file__).parent / "assets" / "last_workspace.js").read_text(
     encoding="utf-8"
 )
-_CALENDAR = (
-    "start_date",
-    "contract_date",
-    "deadline_date",
-    "working_weekdays",
-    "holiday_country",
-    "closures",
-    "extra_working_days",
-)
+_CALENDAR = (CALENDAR[0], *DATE_FOR.values(), *CALENDAR[1:])
+_CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "XOF", "MAD")
 
 
 def show(session: Session) -> None:
     say = session.say
-    _project_picker(session)
+    if not session.read_only:
+        _project_picker(session)
+        _project_actions(session)
     for name in SLIDERS:
         parameter_control(session, name)
-    with st.expander(say("Upload your own data"), icon=":material/upload:"):
-        uploads.show_uploaders(session)
+    if not session.read_only:
+        with st.expander(say("Upload your own data"), icon=":material/upload:"):
+            uploads.show_uploaders(session)
     others = [name for name in PARAMETERS if name not in SLIDERS + _CALENDAR]
     for key, title, names in (
         ("calendar", say("Calendar"), _CALENDAR),
@@ -47,15 +46,17 @@ def show(session: Session) -> None:
         say("Reset parameters"),
         icon=":material/restart_alt:",
         type="tertiary",
-        disabled=current.scenario == current.project.scenario,
+        disabled=current.scenario == own_scenario(current.project, current.scenario),
         on_click=session.action(lambda: _reset(session)),
     )
     _language(session)
-    _way_back(session)
+    if not session.read_only:
+        _way_back(session)
 
 
 def _reset(session: Session) -> None:
-    session.edit(session.current.project, session.current.project.scenario)
+    project = session.current.project
+    session.edit(project, own_scenario(project, session.current.scenario))
     session.own_values = {}
 
 
@@ -64,16 +65,19 @@ def _project_picker(session: Session) -> None:
     say, chosen = session.say, sample_name(session.current.project) or ""
     kept = {f"kept:{name}": name for name in session.study.other_projects()}
     titles = {} if chosen else {"": session.title}
-    titles |= {option: say("Kept: {name}", name=name) for option, name in kept.items()}
+    for option, name in kept.items():
+        title = session.study.note(name).project
+        titles[option] = say("Kept: {name}", name=shown_title(title) if title else name)
     titles |= {name: say(title) for name, title in SAMPLES.items()}
+    titles[chosen] = session.title
     # A new key makes the browser drop the labels it has.
     key = key_showing(f"project-{hash(tuple(titles.values()))}", chosen)
 
     def open_project(picked: str) -> None:
         if picked in SAMPLES:
             session.open_sample(picked)
-        elif solution := session.study.kept.get(kept.get(picked, "")):
-            session.switch_to(solution, kept[picked])
+        elif picked in kept:
+            session.restore(kept[picked])
 
     st.selectbox(
         say("Project"),
@@ -87,11 +91,28 @@ def _project_picker(session: Session) -> None:
     )
 
 
+def _project_actions(session: Session) -> None:
+    say = session.say
+
+    def rename() -> None:
+        session.study = session.study.retitle(st.session_state["project-name"])
+
+    with st.container(horizontal=True, vertical_alignment="center", key="project_actions"):
+        if page := session.pages.get("new"):
+            st.page_link(page, icon=":material/add:")
+        with (
+            st.popover(say("Rename"), icon=":material/edit:", type="tertiary"),
+            st.form("rename-project", clear_on_submit=True, border=False),
+        ):
+            st.text_input(say("New name of the project"), key="project-name", max_chars=MAX_NAME)
+            st.form_submit_button(say("Rename the project"), on_click=session.action(rename))
+
+
 def _language(session: Session) -> None:
     say, (left, right) = session.say, st.columns(2)
 
-    def change() -> None:
-        session.say = Translator(st.session_state["language"], st.session_state["currency"])
+    def set_currency(code: str) -> None:
+        session.say = replace(session.say, currency=code)
 
     codes = [*LANGUAGES]
     left.selectbox(
@@ -100,15 +121,17 @@ def _language(session: Session) -> None:
         codes.index(say.language),
         LANGUAGES.__getitem__,
         "language",
-        on_change=change,
+        on_change=session.on_change("language", session.set_language, say.language),
         filter_mode=None,
     )
+    named = say.currency, session.current.project.currency or say.currency
+    codes, key = list(dict.fromkeys((*_CURRENCIES, *named))), key_showing("currency", say.currency)
     right.selectbox(
         say("Currency"),
-        CURRENCIES,
-        CURRENCIES.index(say.currency),
-        key="currency",
-        on_change=change,
+        codes,
+        codes.index(say.currency),
+        key=key,
+        on_change=session.on_change(key, set_currency, say.currency),
         help=say("A label only: no amount is converted."),
         filter_mode=None,
     )
@@ -118,6 +141,6 @@ def _way_back(session: Session) -> None:
     """A link to the last workspace worked in from this browser, for those who kept no bookmark."""
     has_work = bool(session.study.kept) or not sample_name(session.current.project)
     label = html.escape(session.say("Reopen my last workspace"))
-    facts = f'data-own="{session.workspace}" data-used="{int(has_work)}"'
+    facts = f'data-own="{session.saving.workspace}" data-used="{int(has_work)}"'
     link = f'<a id="last-workspace" {facts} hidden>{label}</a>'
     st.html(f"{link}<script>{_LAST_WORKSPACE}</script>", unsafe_allow_javascript=True)

@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import msgspec
@@ -16,7 +16,8 @@ from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import IllegalPlanError, Solution
 from flexdash.domain.timing import check_usable
 from flexdash.text import Message
-from flexdash.workspace.study import Study, unsolved
+from flexdash.workspace.samples import sample_name
+from flexdash.workspace.study import Note, Study, unsolved
 
 FORMAT = 2  # 1 lacks only fields and parameters that have defaults
 _KIND = "flexdash study"
@@ -58,11 +59,17 @@ class _Projects:
 
 
 @dataclass(frozen=True)
+class _Notes:
+    notes: dict[str, Note] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class _StudyRecord(_Header):
     title: str
     projects: list[_ProjectRecord]
     current: _ScenarioRecord
     kept: dict[str, _ScenarioRecord]
+    notes: dict[str, Note] = field(default_factory=dict)
 
 
 def _project_record(project: Project) -> _ProjectRecord:
@@ -102,6 +109,14 @@ def holds_data_of(data: bytes, project: Project) -> bool:
     return any(replace(record, parameters={}) == own for record in stored)
 
 
+def holds_agreed_plan(data: bytes) -> bool:
+    """Far quicker than opening the study."""
+    try:
+        return any(note.agreed for note in msgspec.json.decode(data, type=_Notes).notes.values())
+    except (msgspec.DecodeError, UnicodeDecodeError):
+        return False
+
+
 def study_bytes(study: Study) -> bytes:
     projects: list[Project] = []
 
@@ -120,7 +135,9 @@ def study_bytes(study: Study) -> bytes:
 
     current, kept = record(study.current), {name: record(s) for name, s in study.kept.items()}
     records = list(map(_project_record, projects))
-    return msgspec.json.encode(_StudyRecord(_KIND, FORMAT, study.title, records, current, kept))
+    return msgspec.json.encode(
+        _StudyRecord(_KIND, FORMAT, study.title, records, current, kept, study.notes)
+    )
 
 
 def read_study(data: bytes, file: str) -> Study:
@@ -184,7 +201,10 @@ def _study(record: _StudyRecord) -> Study:
         return read
 
     kept = {name: solution(entry) for name, entry in record.kept.items()}
-    return Study(solution(record.current), kept, record.title)
+    current = solution(record.current)
+    # Version 1 left the last project's title on the desk when a sample was opened.
+    stale = record.format == 1 and sample_name(current.project)
+    return Study(current, kept, "" if stale else record.title, record.notes)
 
 
 def plans_left_out(study: Study) -> tuple[Problem, ...]:

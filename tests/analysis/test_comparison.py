@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from flexdash.analysis import insights, next_moves, sweeps
-from flexdash.analysis.comparison import Comparison, Move
+from flexdash.analysis.comparison import Comparison, Move, lead
 from flexdash.analysis.own_plan import judge, needs_staffing, pinned
 from flexdash.analysis.plan_exchange import exchanged
 from flexdash.domain.edits import with_absence, with_efficiency
@@ -51,9 +51,23 @@ def test_training_never_shows_dearer():
 
 def test_a_difference_inside_the_gaps_is_not_established():
     dear = found(BY_A, bound=150)
-    assert str(Comparison(dear, found(BY_B, bound=200)).verdict) == "not established"
+    assert str(Comparison(dear, found(BY_B, bound=200)).verdict) == "too close to call"
     assert str(Comparison(dear.with_bound(390), found(BY_B, bound=190)).verdict) == "proven"
     assert str(Comparison(found(BY_B, 200), found(BY_B, 200, beta=1)).verdict) == "no difference"
+
+
+def test_a_doubtful_difference_is_said_once():
+    def said(*solutions):
+        return " ".join(map(str, lead(dict(zip("abcd", solutions, strict=False)))))
+
+    same = Comparison(found(BY_B), found(BY_B, beta=1))
+    assert list(map(str, same.summary("b", "a"))) == ["“b” costs the same as “a”."]
+    assert said(found(BY_A), found(BY_B)).startswith(
+        "“b” and “a” are too close to call: €200 apart"
+    )
+    assert said(found(BY_A, 400), found(BY_B, 200), found(BY_A), found(None)) == (
+        "Against “a”, “b” costs €200 less, “c” costs the same and “d” has no plan."
+    )
 
 
 def test_a_comparison_says_what_differs():
@@ -92,18 +106,23 @@ def test_why_this_plan():
     }
 
 
-def test_the_critical_path_ignores_waiting():
+def test_the_critical_path_is_what_cannot_slip_in_the_plan_shown():
     made = project([task("A", 2), task("B", 3, "A"), task("C", 4)])
     plan = Plan((Window("A", 0, 2), Window("B", 4, 3), Window("C", 3, 4)), ())
-    assert critical_path(made, plan) == (["A", "B"], 5)
+    assert critical_path(made, plan) == (["C", "B"], 5)
 
 
 def test_next_moves_are_ranked_by_solving():
-    # Training B halves the 200. A newcomer at 40, or a day of β, saves nothing.
-    points = next_moves.candidates(found(BY_B))
-    ranked = next_moves.ranked(points, [solve(p.project, p.scenario) for p in points])
-    assert str(ranked[0][0].label) == "Train B to full efficiency in x"
-    assert [round(comparison.change) for _, comparison in ranked] == [-100, 0, 0]
+    # At θ 0.8, B's 200 become 125. A newcomer at 40, or a day of β, saves nothing.
+    points = next_moves.candidates(found(BY_B), 0.8)
+    solutions = [solve(p.project, p.scenario) for p in points]
+    ranked = next_moves.ranked(points, solutions, 200, None)
+    assert str(ranked[0].point.label) == "Train B to 80\xa0% in x"
+    assert [(move.saving, str(move.payback)) for move in ranked] == [
+        (75, "after 3 projects like this"), (0, "never"), (0, "never"),
+    ]  # fmt: skip
+    paybacks = (next_moves.ranked(points, solutions, cost, 0)[0].payback for cost in (75, None))
+    assert list(map(str, paybacks)) == ["within this project", "give its cost"]
 
 
 def test_the_two_levers():
@@ -144,7 +163,7 @@ def test_a_difference_is_not_proven_by_a_bound_that_stops_short_of_the_better_pl
     )
     loose, strict = (solve(made, s, time_limit=100) for s in (free, free.replace(max_days=60)))
     assert strict.objective < loose.objective
-    assert str(Comparison(loose, strict).verdict) == "not established"
+    assert str(Comparison(loose, strict).verdict) == "too close to call"
 
 
 def test_a_bound_that_a_legal_plan_refutes_proves_nothing(solved):

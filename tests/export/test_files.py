@@ -2,7 +2,9 @@
 
 import io
 import json
+import re
 import zipfile
+from datetime import date
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -42,6 +44,20 @@ def test_the_workbook_holds_the_costs_and_no_formula(awkward, solved):
         xml = b"".join(archive.read(name) for name in archive.namelist() if "worksheets/" in name)
     assert b"<f>" not in xml
     assert b"<hyperlink" not in xml
+
+
+@pytest.mark.parametrize("extension", ["html", "csv", "xml", "json", "lp", "mps"])
+def test_a_file_from_the_page_names_its_project_scenario_and_day(extension, solved):
+    day = date.today()
+    handover = Handover({"Plan\nB": solved()}, ENGLISH, "../Barn", day)
+    data = FORMATS[extension].write(handover)
+    assert handover.file_name(extension) == f"barn_plan-b_{day}.{extension}"
+    assert re.search(r"(?s)Barn.*Plan\sB", data.decode())
+    assert str(day) in data.decode() or ENGLISH.value(day) in data.decode()
+    if extension in ("csv", "json"):
+        upload = Upload(f"plan.{extension}", data)
+        reading = read_plan([upload], solved().project, solved().scenario)
+        assert sorted(reading.plan.work) == sorted(solved().plan.work)
 
 
 def test_the_csv_guards_formulas(awkward):

@@ -12,9 +12,14 @@ def browser():
         yield launch(playwright)
 
 
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with dashboard(tmp_path_factory.mktemp("data"), "sample:teaching") as (found, _):
+@pytest.fixture(scope="session")
+def data_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("data")
+
+
+@pytest.fixture(scope="session")
+def address(data_folder):
+    with dashboard(data_folder, "sample:teaching") as (found, _):
         yield found
 
 

@@ -3,23 +3,29 @@
 import json
 import re
 import sys
+from dataclasses import replace
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
+from flexdash.domain.scenario import Scenario
 from flexdash.export.formats import FORMATS, Handover
 from flexdash.inputs import project_zip
 from flexdash.text import ENGLISH
 from tests.browser_helpers import (
+    click,
     dashboard,
+    download,
     free_port,
     fresh,
     go_to,
     keep,
     metric,
     open_page,
+    sees,
     slider,
+    type_in,
 )
 from tests.builders import AWKWARD_NAMES
 
@@ -50,22 +56,8 @@ def upload_project(page, **replaced):
         upload(page, box, f"{box.lower()}.csv", text)
 
 
-def sees(locator):
-    expect(locator.first).to_be_visible()
-
-
 def cost_is(page, text):
     expect(metric(page, "Real cost")).to_have_text(text)
-
-
-def click(page, name):
-    fresh(page.get_by_role("button", name=name)).click()
-
-
-def download(page, name):
-    with page.expect_download() as started:
-        click(page, name)
-    return started.value.path()
 
 
 def test_upload_move_a_slider_keep_two_and_compare(page):
@@ -143,7 +135,8 @@ def test_names_show_as_typed(page, awkward, browser, tmp_path):
         for name in AWKWARD_NAMES:
             expect(locator.filter(has_text=name).first).to_be_attached()
 
-    upload(page, "Tasks", "all.zip", project_zip(awkward.project))
+    all_critical = replace(awkward.project, scenario=Scenario(start_rule="earliest"))
+    upload(page, "Tasks", "all.zip", project_zip(all_critical))
     shows_all(page.locator(".js-plotly-plot .ytick"))
     shows_all(page.locator("[data-testid=stVegaLiteChart] text"))
     go_to(page, "Why this plan")
@@ -159,7 +152,7 @@ def test_names_show_as_typed(page, awkward, browser, tmp_path):
     )
     opened = open_page(browser, report.as_uri(), offline=True)
     expect(opened.locator("h1")).to_have_text(name)
-    for place in ("td", ".ytick", "section > svg text"):
+    for place in ("td", ".ytick", "svg.marks text"):
         shows_all(opened.locator(place))
     opened.context.close()
 
@@ -179,10 +172,10 @@ def test_a_sweep_draws_its_points_and_one_can_be_kept(page):
 def test_downloads_and_reopening_a_study_elsewhere(page, browser, address):
     keep(page, "Mine")
     go_to(page, "Hand over")
-    assert json.loads(download(page, "Plan (JSON)").read_bytes())["duration"] == 17
-    assert download(page, "Workbook (Excel)").read_bytes().startswith(b"PK")
-    assert "€10,159" in download(page, "Report (HTML)").read_text(encoding="utf-8")
-    study = download(page, "Download the study")
+    assert json.loads(download(page, "Plan (JSON)").path().read_bytes())["duration"] == 17
+    assert download(page, "Workbook (Excel)").path().read_bytes().startswith(b"PK")
+    assert "€10,159" in download(page, "Report (HTML)").path().read_text(encoding="utf-8")
+    study = download(page, "Download the study").path()
 
     other = open_page(browser, f"{address}/hand-over")
     box = other.get_by_test_id("stFileUploader").filter(has_text="Open a study")
@@ -196,23 +189,15 @@ def test_downloads_and_reopening_a_study_elsewhere(page, browser, address):
 
 
 def test_an_edit_in_the_page_is_validated_and_solved(page):
-    def type_hours(text, *keys):
-        for key in (*keys, "Enter"):
-            page.keyboard.press(key, delay=200)
-        page.locator("#portal textarea, .gdg-input").first.fill(text)
-        page.keyboard.press("Enter", delay=200)
-
     go_to(page, "Data")
     fresh(page.get_by_role("tab", name="Loads")).click()
     grid = page.get_by_test_id("stDataFrame").filter(visible=True)
     expect(grid).to_contain_text("Most hours a day")
-    grid.click(position={"x": 60, "y": 52}, delay=200)
-    type_hours("-4", "ArrowRight", "ArrowRight")
-    expect(fresh(page.get_by_test_id("stAlertContentError"))).to_contain_text(
-        "Loads (Task T1), row 1, column “Hours”, value “-4”"
-    )
-    type_hours("8", "ArrowUp")
-    expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
+    type_in(fresh(grid), "-4", column=2)
+    refusal = page.get_by_text("Loads (Task T1), row 1, column “Hours”, value “-4”")
+    sees(refusal)
+    type_in(fresh(grid), "8", column=2)
+    expect(refusal).to_have_count(0)
     go_to(page, "Plan")
     sees(page.get_by_role("heading", name="(edited)"))
     expect(metric(page, "Real cost")).not_to_have_text("€10,159")
@@ -310,5 +295,5 @@ def test_a_change_of_page_during_a_poll_is_not_lost(browser, tmp_path):
         slider(page, "Delivery tolerance").press("Home")
         page.wait_for_timeout(1800)
         go_to(page, "Compare")
-        sees(page.get_by_role("heading", name="Compare scenarios"))
+        sees(page.get_by_role("heading", name="Compare"))
         page.context.close()

@@ -2,6 +2,8 @@
 
 import sys
 import time
+from dataclasses import replace
+from datetime import date
 from types import SimpleNamespace
 
 import pytest
@@ -9,12 +11,24 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
+from flexdash.domain.edits import with_absence
+from flexdash.domain.scenario import Scenario
 from flexdash.text import LANGUAGES
 from flexdash.ui.state.services import keep_replies_across_reruns
 from flexdash.workspace.study import MAX_KEPT
 from tests.browser_helpers import ROOT
 
-PAGES = ("plan", "compare", "explore", "why", "what_if", "data", "learn", "hand_over")
+PAGES = (
+    "plan",
+    "compare",
+    "explore",
+    "why",
+    "what_if",
+    "data",
+    "learn",
+    "hand_over",
+    "new_project",
+)
 
 
 def one_page():
@@ -110,6 +124,37 @@ def test_rename_copy_restore_and_delete():
     visitor.set("text_input", "Scenario name", "First").click("Copy").click("Delete for good", 1)
     assert list(visitor.session.study.kept) == ["First", "First (2)"]
     assert visitor.click("Restore").widget("slider", "Delivery").value == 5
+
+
+def test_a_better_plan_is_offered_beside_the_baseline_and_never_swapped_in(solved):
+    visitor, best = Visitor(), solved()
+    dearer = replace(best, plan=solved(beta=8).plan)
+    visitor.session.keep("Signed", dearer)
+    visitor.session.agree("Signed")
+    assert "This is the agreed baseline" in visitor.open("plan").text
+    visitor.session.keep("Relaxed", solved(beta=6))
+    visitor.open("compare").click("Search longer").click("Keep it beside the baseline")
+    kept = visitor.session.study.kept
+    assert (kept["Signed"].plan, visitor.session.current.plan) == (dearer.plan, dearer.plan)
+    assert kept["Signed, improved"].objective == pytest.approx(best.objective)
+    assert "better score" not in visitor.text
+
+
+def test_skills_are_added_renamed_and_deleted_with_undo():
+    visitor = Visitor().open("data")
+    visitor.widget("text_input", "Add a skill").set_value("Cost")
+    visitor.click("Add").app.text_input("skill-name").set_value("Drawing")
+    assert visitor.click("Rename").session.current.project.skills[::4] == ("Drawing", "Cost")
+    assert "Drawing" not in visitor.click("Delete").session.current.project.skills
+    assert visitor.click("Undo").click("Undo").session.current.project.skills[0] == "Design"
+
+
+def test_parameters_are_reset_though_the_data_has_dates():
+    visitor = Visitor()
+    dated = with_absence(visitor.session.current.project, "Actor 1", *[date(2027, 3, 2)] * 2)
+    visitor.session.edit(dated, Scenario(beta=2, start_date="2027-03-01"))
+    scenario = visitor.settle().click("Reset parameters").session.current.scenario
+    assert (visitor.session.problems, scenario) == ((), Scenario(start_date="2027-03-01"))
 
 
 def test_an_absence_is_a_scenario_like_any_other():

@@ -4,7 +4,7 @@ import pytest
 
 from flexdash.domain.scenario import SLIDERS
 from flexdash.solver.solving import solve
-from flexdash.workspace.samples import sample
+from flexdash.workspace.samples import SAMPLES, in_language, sample, sample_name
 
 MOVED = {
     "beta": (2, 8),
@@ -31,6 +31,16 @@ def test_the_teaching_team_is_the_papers_table_1():
     assert [[a.theta.get(skill, 0) for skill in made.skills] for a in made.actors] == [
         [0, 1, 0, 0], [1, 0, 0, 0.5], [0.6, 0, 1, 0], [0, 0.8, 0, 1], [0.7, 0, 1, 0],
     ]  # fmt: skip
+
+
+def test_a_sample_and_its_plan_change_language(solved):
+    french = in_language(solved(), "fr")
+    assert (french.project.skills[0], french.project.tasks[0].name) == (
+        "Conception",
+        "Dessiner les pièces",
+    )
+    assert (french.objective, in_language(french, "en")) == (solved().objective, solved())
+    assert [sample_name(sample(name, "fr")) for name in SAMPLES] == list(SAMPLES)
 
 
 def test_the_shutdown_sample_is_solved():

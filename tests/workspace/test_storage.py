@@ -19,9 +19,11 @@ from flexdash.domain import calendar
 from flexdash.domain.audit import audit
 from flexdash.domain.problems import InputError
 from flexdash.inputs import Upload, read_plan
+from flexdash.jobs.exploration import Exploration
 from flexdash.workspace.store import Store, StoreError, is_workspace_id, new_workspace_id
 from flexdash.workspace.study import MAX_KEPT, Study
 from flexdash.workspace.study_file import plans_left_out, read_study, study_bytes
+from flexdash.workspace.table_edits import Draft
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 STUDY_FILE = (FIXTURES / "study-1.flexdash").read_bytes()
@@ -178,6 +180,53 @@ def test_data_that_another_tab_put_on_the_desk_is_kept(store, awkward):
     assert list(again.kept) == [*STUDY.kept, "Uploaded"]
 
 
+def test_a_plan_agreed_in_one_tab_is_not_replaced_from_another(store):
+    seen = store.save("w", STUDY.with_all_notes(), None)
+    store.save("w", seen.agree("Base"), seen)
+    other = store.save("w", seen.improved({"Base": seen.kept["Replanned"]}), seen)
+    for study in (other, store.load("w", BLANK)[0]):
+        assert (study.kept["Base"], study.baseline) == (STUDY.kept["Base"], "Base")
+
+
+def test_a_version_1_database_gains_drafts_and_links_and_loses_nothing(tmp_path):
+    store, own = Store(Path(shutil.copy(FIXTURES / "workspaces-1.sqlite", tmp_path))), "w" * 32
+    store.save_draft(own, "tables", b"typed")
+    store.share(own)
+    study, _ = store.load_shared(store.link(own), BLANK)
+    assert is_the_version_1_study(study)
+    assert study.with_all_notes().by_project() == {"Version 1": list(study.kept)}
+    assert store.draft(own, "tables") == b"typed"
+
+
+def test_a_version_2_database_opens(tmp_path):
+    store, own = Store(Path(shutil.copy(FIXTURES / "workspaces-2.sqlite", tmp_path))), "w" * 32
+    study, _ = store.load_shared(store.link(own), BLANK)
+    assert is_the_version_1_study(study)
+    assert study.baseline == "Base"
+    assert (
+        Draft.of(study.current.project, store.draft(own, "tables")).frames["loads"].iat[0, 2]
+        == "many"
+    )
+    assert Exploration.from_bytes(store.draft(own, "sweep curve")).batch.solutions == [
+        study.kept["Base"],
+        None,
+    ]
+
+
+def test_a_read_only_id_opens_no_workspace_and_can_be_withdrawn(store):
+    store.save("w", STUDY, None)
+    store.share("w")
+    link = store.link("w")
+    assert link.encode() not in store.path.read_bytes()
+    assert store.read(link) == ({}, [])
+    store.delete(link)
+    assert store.load_shared(link, BLANK)[0].kept.keys() == STUDY.kept.keys()
+    store.stop_sharing("w")
+    store.share("w")
+    with pytest.raises(StoreError, match="withdrawn"):
+        store.load_shared(link, BLANK)
+
+
 def test_another_programs_database_is_left_alone(tmp_path):
     store = Store(tmp_path / "accounts.sqlite")
     run_sql(store, "CREATE TABLE accounts (name)")
@@ -214,7 +263,7 @@ def test_a_current_case_that_cannot_be_read_is_not_overwritten(store):
 
 
 def test_a_newer_database_is_left_alone(store):
-    run_sql(store, "PRAGMA user_version = 2")
+    run_sql(store, "PRAGMA user_version = 99")
     with pytest.raises(StoreError, match="newer"):
         store.save("mine", BLANK, STUDY)
 

@@ -15,7 +15,7 @@ from flexdash.text import Message, Translator
 
 _KINDS = {kind.name: kind for kind in PROJECT_KINDS}
 TABLE_TITLES = {name: _KINDS[name].label for name in TABLES} | {"actors": Message("People")}
-_LABELS = {name: HEADINGS[name] for name in ("task", "name", "duration", "skill", "hours")} | {
+LABELS = {name: HEADINGS[name] for name in ("task", "name", "duration", "skill", "hours")} | {
     "min_duration": Message("Shortest"),
     "max_duration": Message("Longest"),
     "predecessors": Message("Predecessors"),
@@ -32,6 +32,8 @@ _LABELS = {name: HEADINGS[name] for name in ("task", "name", "duration", "skill"
     "hours_used": Message("Hours used"),
     "max_day_hours": Message("Longest day"),
     "max_week_hours": Message("Longest week"),
+    "phase": Message("Phase"),
+    "fixed_cost": Message("Fixed cost"),
     "from": Message("From"),
     "to": Message("To"),
 }
@@ -41,23 +43,23 @@ def column_config(frame: pd.DataFrame, say: Translator) -> dict[str, Any]:
     """A skill's column keeps its name: one that reads as a column's name comes escaped."""
     return {
         name: st.column_config.TextColumn(
-            say(_LABELS[name]), help=say("In files: {column}", column=f"`{name}`")
+            say(LABELS[name]), help=say("In files: {column}", column=f"`{name}`")
         )
         for name in frame.columns
-        if name in _LABELS
+        if name in LABELS
     }
 
 
 def as_on_screen(problem: Problem, frames: Mapping[str, pd.DataFrame], say: Translator) -> Problem:
-    """The editor numbers no rows, so the row's first cell is named too."""
+    """The row's first cell is named too, as a row that has just been added has no number."""
     if problem.file is None or problem.file not in frames:
         return problem
     place, frame = say(TABLE_TITLES[problem.file]), frames[problem.file]
     first = frame.iat[problem.row - 1, 0] if problem.row and problem.row <= len(frame) else None
-    label = _LABELS.get(problem.column or "")
+    label = LABELS.get(problem.column or "")
     return replace(
         problem,
-        file=f"{place} ({say(_LABELS[frame.columns[0]])} {first})"
+        file=f"{place} ({say(LABELS[frame.columns[0]])} {first})"
         if isinstance(first, str) and first
         else place,
         column=say(label) if label else problem.column,

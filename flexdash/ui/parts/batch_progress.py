@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import streamlit as st
 
 from flexdash.domain.solution import Solution
+from flexdash.jobs.exploration import Exploration
 from flexdash.ui.markup import md, show_problems
-from flexdash.ui.state.live_solves import Exploration
 from flexdash.ui.state.session import Session
 
 
 def show_progress(session: Session, name: str) -> Exploration | None:
     say, live = session.say, session.live
-    exploration = live.explorations.get(name)
+    exploration = live.lasting(name)
     if exploration is None:
         return None
     batch, total = exploration.batch, len(exploration.points)
@@ -48,6 +48,8 @@ def show_progress(session: Session, name: str) -> Exploration | None:
 
 def keep_one(session: Session, solutions: Mapping[str, Solution], key: str) -> None:
     say = session.say
+    if session.read_only:
+        return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         label = st.selectbox(say("Scenario"), list(solutions), key=f"keep-{key}", width=380)
         st.button(

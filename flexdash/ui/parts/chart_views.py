@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.components import v1, v2
 
+from flexdash.charts import timeline
 from flexdash.charts.style import Spec
 from flexdash.text import Translator
 
@@ -27,7 +28,7 @@ def show_chart(spec: Spec, stretch: bool = True) -> None:
 def _components(server: object) -> tuple[str, Callable[..., object]]:
     """The address of Plotly's script, and the view. Declared once for each server."""
     served = v1.declare_component("plotly", path=_LIBRARY_FOLDER)
-    view = v2.component("plotly_view", js=_SCRIPT, isolate_styles=False)
+    view = v2.component("plotly_view", js=timeline.SCRIPT + _SCRIPT, isolate_styles=False)
     return f"component/{served.name}/{_LIBRARY_FILE}", view
 
 
@@ -38,7 +39,11 @@ def show_gantt(figure: Spec, key: str, say: Translator) -> None:
         "Download plot as a PNG": say("Download as a picture"),
         "Zoom": say("Zoom"),
         "Pan": say("Pan"),
-        "Reset axes": say("Show everything"),
+        "Description": say(
+            "Gantt chart. Plus and minus zoom, the arrows move, and 0 shows everything. The Tables "
+            "tab of the Plan page has the same plan as text."
+        ),
+        "Everything": say("Show everything"),
         "Fullscreen": say("Fullscreen"),
     }
     data = {
@@ -46,5 +51,6 @@ def show_gantt(figure: Spec, key: str, say: Translator) -> None:
         "figure": msgspec.json.encode(figure).decode(),
         "name": key,
         "words": words,
+        "height": figure["layout"]["height"],
     }
-    view(key=key, data=data, height=figure["layout"]["height"])
+    view(key=key, data=data)

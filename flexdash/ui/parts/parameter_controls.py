@@ -8,7 +8,7 @@ import holidays
 import streamlit as st
 
 from flexdash.domain.parameter import WEEKDAY_NAMES, Parameter
-from flexdash.domain.scenario import PARAMETERS
+from flexdash.domain.scenario import DATE_FOR, PARAMETERS
 from flexdash.text import Translator
 from flexdash.ui.markup import md
 from flexdash.ui.state.session import Session
@@ -43,6 +43,10 @@ def parameter_control(session: Session, name: str) -> None:
     key = key_showing(f"parameter-{name}-{say.language}", value)
     session.drawn_parameters[name] = key, value
     common: dict[str, Any] = {"key": key, "help": md(say(parameter.help))}
+    if value != scenario.stated(name) and name in DATE_FOR:
+        common["help"] = md(say("It follows from the date set under Calendar."))
+    if name in DATE_FOR.values():
+        common["disabled"] = not scenario.start_date
     if parameter.kind in ("whole", "number"):
         _number_control(parameter, label, value, common, say)
     elif parameter.kind == "flag":

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from flexdash.analysis.figures import FIGURES, HEADLINE
+from flexdash.analysis.figures import headline_cards
 from flexdash.analysis.tables import SHARES, PlanTable
 from flexdash.charts.actor_gantt import actor_names
 from flexdash.charts.task_gantt import task_names
@@ -29,10 +29,11 @@ def page_title(title: str, explanation: str = "") -> None:
 
 
 def headline(solution: Solution, say: Translator) -> None:
-    for column, key in zip(st.columns(len(HEADLINE), gap="xsmall"), HEADLINE, strict=True):
-        figure = FIGURES[key]
-        text = figure.text(figure.of(solution), say)
-        column.metric(md(say(figure.label)), md(text), help=md(say(figure.help or "")), border=True)
+    cards = headline_cards(solution, say)
+    with st.container(key="headline"):
+        for column, card in zip(st.columns(len(cards), gap="xsmall"), cards, strict=True):
+            label = " · ".join(filter(None, (card.label, card.remark)))
+            column.metric(md(label), md(card.value), help=md(card.help), border=True)
 
 
 def show_table(table: PlanTable, say: Translator) -> None:
@@ -42,7 +43,7 @@ def show_table(table: PlanTable, say: Translator) -> None:
         for column, heading in zip(table.columns, frame.columns, strict=True)
         if frame[heading].dtype.kind == "f"
     }
-    st.dataframe(frame, hide_index=True, column_config=shown)
+    st.dataframe(frame, hide_index=True, column_config=shown, alt=say(table.title))
 
 
 def _pick(

@@ -4,17 +4,18 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from flexdash.analysis.plan_exchange import adopting
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.solution import Solution
-from flexdash.jobs.batch import Batch
+from flexdash.jobs.exploration import Exploration
 from flexdash.jobs.pool import Pool
 from flexdash.jobs.request import Request
 from flexdash.jobs.runners import Runner
 from flexdash.jobs.tickets import Ticket
+from flexdash.ui.state.saving import Saving
 from flexdash.workspace.study import Study, unsolved
 from flexdash.workspace.study_file import fingerprint
 
@@ -29,13 +30,6 @@ def _key(solution: Solution) -> str:
     return fingerprint(solution.project, solution.scenario)
 
 
-@dataclass
-class Exploration:
-    points: Sequence[Point]
-    batch: Batch
-    origin: str  # the fingerprint of the case it started from
-
-
 class _State(NamedTuple):
     """How far a visitor's solves and batches have come."""
 
@@ -45,8 +39,11 @@ class _State(NamedTuple):
 
 
 class Live:
-    def __init__(self, pool: Pool, runner: Runner, owner: str, wanted: Callable[[], bool]) -> None:
-        self.pool, self._runner, self._owner, self._wanted = pool, runner, owner, wanted
+    def __init__(
+        self, pool: Pool, runner: Runner, saving: Saving, wanted: Callable[[], bool]
+    ) -> None:
+        self.pool, self._runner, self._saving, self._wanted = pool, runner, saving, wanted
+        self._owner = saving.workspace or saving.link
         self.key = ""
         self.ticket: Ticket | None = None
         self.explorations: dict[str, Exploration] = {}
@@ -54,6 +51,8 @@ class Live:
         self.improving_since: float | None = None
         self.recent: deque[Solution] = deque(maxlen=5)  # newest first, each with a plan
         self._finishing: dict[str, Ticket] = {}  # for kept scenarios, by fingerprint
+        self.for_agreed: dict[str, Solution] = {}  # answers that agreed scenarios did not take
+        self._saved_counts: dict[str, tuple[int, bool]] = {}  # of the explorations to be saved
         self._drawn = _State()
         self._drawn_at = 0.0
         self.busy = False
@@ -101,9 +100,26 @@ class Live:
         if name in self.explorations:
             self.explorations[name].batch.cancel()
         known = (study.current.plan,) if study.current.plan else ()
-        batch = Batch([Request(p.project, p.scenario, seconds, known_plans=known) for p in points])
-        self.explorations[name] = Exploration(points, batch, self.key)
+        self.explorations[name] = Exploration.of(points, seconds, self.key, known)
+        if name in self._saved_counts:
+            self._saved_counts[name] = 0, False
         self.resume(name)
+
+    def lasting(self, name: str) -> Exploration | None:
+        """An exploration that is saved as it goes, and found again after a refresh."""
+        if name not in self._saved_counts:
+            data = None if name in self.explorations else self._saving.draft(f"sweep {name}")
+            self._saved_counts[name] = 0, False
+            if found := data and Exploration.from_bytes(data):
+                self.explorations[name], self._saved_counts[name] = found, (found.batch.count, True)
+        return self.explorations.get(name)
+
+    def save_explorations(self) -> None:
+        for name in self._saved_counts.keys() & self.explorations.keys():
+            batch = self.explorations[name].batch
+            if batch.count and (now := (batch.count, batch.finished)) != self._saved_counts[name]:
+                self._saved_counts[name] = now
+                self._saving.save_draft(f"sweep {name}", self.explorations[name].to_bytes())
 
     def resume(self, name: str) -> None:
         self.explorations[name].batch.start(self._runner, self._wanted)
@@ -136,7 +152,10 @@ class Live:
         self._finishing = {k: ticket for k, ticket in finishing.items() if not ticket.done}
         if finishing:
             kept = {name: _newer(s, finishing.get(_key(s))) for name, s in kept.items()}
-        return replace(study, current=current, kept=kept)
+        self.for_agreed |= {
+            n: s for n, s in kept.items() if s is not study.kept[n] and study.note(n).agreed
+        }
+        return replace(study, current=current).improved(kept)
 
     def _state(self) -> _State:
         tickets = [ticket for ticket in (self.ticket, *self._finishing.values()) if ticket]

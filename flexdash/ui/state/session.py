@@ -8,58 +8,69 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from streamlit.navigation.page import Page
 
+from flexdash.analysis.baseline import under_contract_of
 from flexdash.analysis.plan_exchange import exchanged
 from flexdash.analysis.sweeps import setting
-from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario, overridden
 from flexdash.domain.solution import Solution
-from flexdash.text import LANGUAGES, Message, Translator
+from flexdash.text import Message, Translator
 from flexdash.ui.markup import md
 from flexdash.ui.state import services
+from flexdash.ui.state.address import CHOICES, show_in_address, wished_choices, wished_translator
 from flexdash.ui.state.live_solves import Live
-from flexdash.workspace.samples import DEFAULT_SAMPLE, SAMPLES, sample, sample_name
+from flexdash.ui.state.saving import Saving
+from flexdash.workspace.samples import (
+    DEFAULT_SAMPLE,
+    in_language,
+    is_sample_title,
+    sample,
+    sample_name,
+    shown_title,
+)
 from flexdash.workspace.sources import read_source
-from flexdash.workspace.store import StoreError, default_store, is_workspace_id, new_workspace_id
-from flexdash.workspace.study import Study, unsolved
+from flexdash.workspace.store import default_store, is_workspace_id, new_workspace_id
+from flexdash.workspace.study import Note, Study, unsolved
 from flexdash.workspace.study_file import plans_left_out
 
-CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "XOF", "MAD")
 
-
-def _first_study() -> Study:
+def _first_study(language: str) -> Study:
     source = os.environ.get("FLEXDASH_PROJECT")
     project = read_source(source)[0] if source else sample(DEFAULT_SAMPLE)
     title = Path(source).resolve().stem if source and not sample_name(project) else ""
-    return Study(unsolved(project, project.scenario), title=title)
+    return Study(in_language(unsolved(project, project.scenario), language), title=title)
 
 
 class Session:
-    def __init__(self, workspace: str, say: Translator) -> None:
-        self.workspace, self.say = workspace, say
+    def __init__(self, saving: Saving, say: Translator) -> None:
+        self.saving, self.say = saving, say
+        owner = saving.workspace or saving.link
         self.live = Live(
-            services.pool(), services.runner(workspace), workspace, services.visitor_presence()
+            services.pool(), services.runner(owner), saving, services.visitor_presence()
         )
-        self.problems: tuple[Problem, ...] = ()  # of the last action
-        self.store_problems: list[Problem] = []
+        self.pages: dict[str, Page] = {}
+        self.choices = wished_choices()  # of the pages' boxes
         self.own_values: dict[str, object] = {}  # parameters set by hand; they outlast an upload
         self.drawn_parameters: dict[str, tuple[str, object]] = {}  # each widget's key and value
         self.generation = 0  # part of the uploaders' keys: raising it empties them
-        self.study = _first_study()
-        self._saved: Study | None = None
-        self._unreadable: list[Problem] = []
-        self._may_save, self._visited = True, False
+        self.study = saving.load(_first_study(say.language))
+        self.problems = plans_left_out(self.study)  # of the last action
+        self.better_than_agreed: dict[str, Solution] = {}
         self._drawn: Solution | None = None
         self._exchanged: list[Solution] = []
-        try:
-            self.study, self._unreadable = default_store().load(workspace, self.study)
-            self._saved, self.problems = self.study, plans_left_out(self.study)
-        except StoreError as error:
-            # Saving later would overwrite a workspace that was never read.
-            self._unreadable, self._may_save = list(error.problems), False
-        if self.current.status == "optimal":
+        self._file_currency = self.current.project.currency if "currency" in st.query_params else ""
+        # Whoever follows a link is to see the plan that was sent.
+        if self.current.status == "optimal" or (
+            self.current.plan and (self.read_only or self._is_agreed)
+        ):
             self.live.accept(self.current)
+
+    @property
+    def read_only(self) -> bool:
+        return not self.saving.workspace
 
     @property
     def current(self) -> Solution:
@@ -72,8 +83,10 @@ class Session:
 
     @property
     def title(self) -> str:
-        name = sample_name(self.current.project)
-        return self.say(SAMPLES[name]) if name else self.study.title or self.say("My project")
+        title = self.study.project_title
+        shown = self.say(shown_title(title))
+        edited = is_sample_title(title) and not sample_name(self.current.project)
+        return self.say("{title} (edited)", title=shown) if edited else shown
 
     def _moved_widgets(self) -> dict[str, object]:
         """Read on every run. A callback can be lost when a second move interrupts the first."""
@@ -88,9 +101,24 @@ class Session:
             self.drawn_parameters |= {n: (self.drawn_parameters[n][0], x) for n, x in moved.items()}
 
     def refresh(self) -> None:
+        if not self.live.key and self.current.plan is None:
+            self._hold_contract()
+        if (currency := self.current.project.currency) != self._file_currency:
+            self._file_currency = currency
+            self.say = replace(self.say, currency=currency or self.say.currency)
         self.study = self.live.updated(self.study)
         self.save()
         self._drawn = self.current
+
+    def _hold_contract(self) -> None:
+        if (name := self.study.baseline) is None:
+            return
+        case = self.current.project, self.current.scenario
+        held = under_contract_of(self.study.kept[name], *case)
+        if held != case:
+            with self.trying():
+                self.edit(*held)
+                st.toast(md(self.say("The contract stays as agreed in “{name}”.", name=name)))
 
     @property
     def has_moved_on(self) -> bool:
@@ -103,13 +131,15 @@ class Session:
         )
 
     def save(self) -> None:
-        self.store_problems = list(self._unreadable)
-        try:
-            if self._may_save and not (self._visited and self.study == self._saved):
-                self.study = default_store().save(self.workspace, self.study, self._saved)
-                self._saved, self._visited = self.study, True
-        except StoreError as error:
-            self.store_problems += error.problems
+        self.study = self.saving.save(self.study)
+        self.live.save_explorations()
+        whose = {"view": [self.saving.link]} if self.read_only else {"w": [self.saving.workspace]}
+        show_in_address(whose | self.shared_choices)
+
+    @property
+    def shared_choices(self) -> dict[str, list[str]]:
+        chosen = {name: names for name, names in self.choices.items() if name in CHOICES}
+        return {"lang": [self.say.language], "currency": [self.say.currency]} | chosen
 
     @contextmanager
     def trying(self) -> Iterator[None]:
@@ -148,9 +178,7 @@ class Session:
 
     def edit(self, project: Project, scenario: Scenario) -> None:
         """Change the case on the desk."""
-        title = self.study.title
-        if sample_name(self.current.project):
-            title = self.say("{title} (edited)", title=self.title)
+        title = self.study.project_title
         if (project, scenario) != (self.current.project, self.current.scenario):
             self.study = replace(self.study, current=unsolved(project, scenario), title=title)
             self.live.key = ""
@@ -162,18 +190,19 @@ class Session:
     def protect(self) -> None:
         """Keep the user's own data as a scenario before other data replaces it."""
         project, study = self.current.project, self.study
-        if study.would_lose(project):
-            self.keep(study.free_name(self.title))
+        if study.would_lose(project) and not self.read_only:
+            note = Note(study.project_title, automatic=True)
+            self.keep(study.free_name(self.title), note=note)
             st.toast(
                 self.say("Your data was kept as a scenario. Restore it from the Compare page.")
             )
 
-    def switch_to(self, solution: Solution, title: str = "") -> None:
+    def switch_to(self, solution: Solution, title: str) -> None:
         """Put another case on the desk. If it has a plan, that is shown as it is."""
         if not solution.project.has_data_of(self.current.project):
             self.protect()
             self.generation += 1
-        self.study = replace(self.study, current=solution, title=title or self.study.title)
+        self.study = replace(self.study, current=solution, title=title)
         self.own_values = {}
         if solution.plan:
             self.live.accept(solution)
@@ -181,7 +210,22 @@ class Session:
             self.live.key = ""
 
     def open_sample(self, name: str, **values: object) -> None:
-        self.switch_to(unsolved(sample(name), sample(name).scenario.replace(**values)))
+        project = sample(name, self.say.language)
+        self.switch_to(unsolved(project, project.scenario.replace(**values)), "")
+
+    def restore(self, name: str) -> None:
+        if name in self.study.kept:
+            self.switch_to(self.study.kept[name], self.study.note(name).project)
+
+    def set_language(self, language: str) -> None:
+        """The samples' tasks, people and skills change language too."""
+        self.say, study = replace(self.say, language=language), self.study
+        if not sample_name(self.current.project):
+            return
+        kept = {name: in_language(solution, language) for name, solution in study.kept.items()}
+        self.study = replace(study, current=in_language(study.current, language), kept=kept)
+        if self.current is not study.current and self.current.plan and not self.live.busy:
+            self.live.accept(self.current)
 
     @property
     def changed_settings(self) -> list[Message]:
@@ -193,20 +237,43 @@ class Session:
         texts = map(self.say, self.changed_settings[:3])
         return self.study.free_name(" · ".join(texts) or self.say("Base"))
 
-    def keep(self, name: str, solution: Solution | None = None, announce: bool = False) -> None:
-        self.study = self.study.keep(name, solution or self.current)
+    def keep(
+        self,
+        name: str,
+        solution: Solution | None = None,
+        announce: bool = False,
+        note: Note | None = None,
+    ) -> None:
+        self.study = self.study.keep(name, solution or self.current, note)
+        self.choices.pop("with", None)  # or Compare would leave it out
         if solution is None and (self.current.plan is None or self.live.ticket):
             self.live.finish(self.current, self.study)
         if announce:
             st.toast(md(self.say("“{name}” is kept. See it on the Compare page.", name=name)))
 
+    def rename(self, old: str, new: str) -> None:
+        self.study = self.study.rename(old, new)
+        for names in self.choices.values():
+            names[:] = [new.strip() if name == old else name for name in names]
+
+    def agree(self, name: str) -> None:
+        self.study, agreed = self.study.agree(name), self.study.kept[name]
+        self.choices.pop("against", None)
+        self._exchanged = []
+        if (agreed.project, agreed.scenario) == (self.current.project, self.current.scenario):
+            self.restore(name)
+
     @property
     def kept_as(self) -> str | None:
-        """The name under which the current case is kept, if it is."""
-        case = self.current.project, self.current.scenario
-        return next(
-            (n for n, s in self.study.kept.items() if (s.project, s.scenario) == case), None
-        )
+        return self.study.name_of_current
+
+    @property
+    def _is_agreed(self) -> bool:
+        return self.study.note(self.kept_as or "").agreed
+
+    @property
+    def name_on_screen(self) -> str:
+        return self.kept_as or self.study.free_name(self.say("Current settings"))
 
     def keep_current_once(self, name: str) -> None:
         if self.kept_as is None:
@@ -214,58 +281,49 @@ class Session:
 
     def scenarios(self) -> dict[str, Solution]:
         """The kept ones and the current, each having tried the others' plans."""
-        solutions = [self.current, *self.study.kept.values()]
+        study = self.study
+        solutions = [self.current, *study.kept.values(), *self.live.for_agreed.values()]
         if list(map(id, solutions)) != list(map(id, self._exchanged)):
-            current, *kept = self._exchanged = exchanged(solutions)
-            self.study = replace(
-                self.study, current=current, kept=dict(zip(self.study.kept, kept, strict=True))
-            )
-        unkept = (
-            {}
-            if self.kept_as
-            else {self.study.free_name(self.say("Current settings")): self.current}
-        )
-        return self.study.kept | unkept
+            current, *kept = exchanged(solutions)
+            best = dict(zip(study.kept, kept, strict=False))
+            study = study if self._is_agreed else replace(study, current=current)
+            self.study = study.improved(best)
+            plans = [solution.plan for solution in self.study.kept.values()]
+            self.better_than_agreed = {n: s for n, s in best.items() if s.plan not in plans}
+            self._exchanged = [
+                self.current,
+                *self.study.kept.values(),
+                *self.live.for_agreed.values(),
+            ]
+        return self.study.kept | ({} if self.kept_as else {self.name_on_screen: self.current})
 
-    def open_study(self, study: Study) -> None:
-        """Its scenarios join those already here."""
-        for name, solution in study.kept.items():
+    def open_study(self, opened: Study) -> None:
+        """Its scenarios join those already here. A baseline that is agreed here stays so."""
+        opened = opened.with_all_notes()
+        agreed = {note.project for note in self.study.notes.values() if note.agreed}
+        for name, solution in opened.kept.items():
             if self.study.kept.get(name) != solution:
-                self.study = self.study.keep(
-                    self.study.free_name(name) if name in self.study.kept else name, solution
-                )
-        self.switch_to(study.current, study.title)
+                note = opened.note(name)
+                note = replace(note, agreed=False) if note.project in agreed else note
+                free = self.study.free_name(name) if name in self.study.kept else name
+                self.study = self.study.keep(free, solution, note)
+        self.switch_to(opened.current, opened.title)
 
     def delete_workspace(self) -> None:
-        default_store().delete(self.workspace)
+        default_store().delete(self.saving.workspace)
         self.live.close()
         st.session_state.clear()
         del st.query_params["w"]
 
 
-def wished_translator() -> Translator:
-    language = st.query_params.get("lang") or (st.context.locale or "")[:2].lower()
-    currency = st.query_params.get("currency", "")
-    return Translator(
-        language if language in LANGUAGES else "en", currency if currency in CURRENCIES else "EUR"
-    )
-
-
 def this_session() -> Session:
-    """The workspace, language and currency live in the address, so a refresh finds them again."""
-    address = st.query_params
     if "session" not in st.session_state:
         services.forget_old_workspaces()
-        workspace = address.get("w", "")
-        st.session_state["session"] = Session(
-            workspace if is_workspace_id(workspace) else new_workspace_id(), wished_translator()
-        )
+        workspace, link = (st.query_params.get(name, "") for name in ("w", "view"))
+        if link:
+            saving = Saving(link=link)
+        else:
+            saving = Saving(workspace if is_workspace_id(workspace) else new_workspace_id())
+        st.session_state["session"] = Session(saving, wished_translator())
     session: Session = st.session_state["session"]
-    wanted = {
-        "w": session.workspace,
-        "lang": session.say.language,
-        "currency": session.say.currency,
-    }
-    if any(address.get(name) != value for name, value in wanted.items()):
-        address.update(wanted)
     return session

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.comparison import Comparison, lead
 from flexdash.analysis.figures import EXPLANATIONS, comparison_rows
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.bars import cost_chart, flexibility_chart
@@ -12,59 +12,78 @@ from flexdash.charts.task_gantt import task_gantt
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 from flexdash.ui.markup import bullets, md, sentences, text_table
-from flexdash.ui.parts import status
+from flexdash.ui.parts import kept_scenarios, status
 from flexdash.ui.parts.chart_views import show_chart, show_gantt
-from flexdash.ui.parts.parameter_controls import key_showing
 from flexdash.ui.parts.widgets import heading, page_title, pick_actors, pick_tasks
 from flexdash.ui.state.session import Session
-from flexdash.workspace.study import MAX_NAME
-
-MOST_SIDE_BY_SIDE = 4
 
 
 def show(session: Session) -> None:
     say = session.say
-    page_title(say("Compare scenarios"))
-    status.show(session, visible=False)
     scenarios = _choose(session)
     if len(scenarios) < 2:
         st.info(md(say("Keep a scenario on the Plan page, then move a slider or change the data.")))
     else:
-        _summaries(session, scenarios)
+        with st.container(key="lead"):
+            st.markdown(sentences(lead(scenarios), say))
         if any(solution.plan for solution in scenarios.values()):
-            _side_by_side(scenarios, say)
-    if session.study.kept:
-        _manage(session)
+            _charts(scenarios, say)
+        _differences(session, scenarios)
+    kept_scenarios.show(session)
+    status.show(session, visible=False)
 
 
 def _choose(session: Session) -> dict[str, Solution]:
-    """The scenarios that the user picks, the baseline first."""
-    say, on_offer = session.say, session.scenarios()
-    names = list(on_offer)
-    if len(names) < 2:
+    """The scenarios that the user picks, the baseline first. Picks stay in the address."""
+    say, on_offer, choices = session.say, session.scenarios(), session.choices
+    if len(on_offer) < 2:
+        page_title(say("Compare"))
         return on_offer
-    left, right = st.columns([1, 3])
-    baseline = left.selectbox(say("Baseline"), names, key="baseline", persist_state="session")
-    others = [name for name in names if name != baseline]
-    # A new list of scenarios gets a new widget, which starts with the latest of them.
-    chosen = right.multiselect(
-        say("Compared with"),
-        others,
-        others[1 - MOST_SIDE_BY_SIDE :],
-        max_selections=MOST_SIDE_BY_SIDE - 1,
-        key=f"compared-{hash(tuple(others))}",
-        persist_state="session",
-        placeholder=say("Choose"),
-    )
-    return {name: on_offer[name] for name in (baseline, *chosen)}
+    usual = list(dict.fromkeys([*session.study.worth_comparing(), session.name_on_screen]))
+    against = next((x for x in choices.get("against", ()) if x in on_offer), usual[0])
+    picked = [name for name in choices.get("with", ()) if name in on_offer and name != against]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.header(say("Compare"), anchor=False, width="content")
+        others = kept_scenarios.pickers(
+            session,
+            say("Baseline"),
+            against,
+            picked or [x for x in usual if x != against],
+            "against",
+            "with",
+        )
+    return {name: on_offer[name] for name in (against, *others)}
 
 
-def _summaries(session: Session, scenarios: Mapping[str, Solution]) -> None:
+def _charts(scenarios: Mapping[str, Solution], say: Translator) -> None:
+    def title(topic: str) -> None:
+        text, explanation = map(say, EXPLANATIONS[topic])
+        st.subheader(md(text), anchor=False, help=md(explanation))
+
+    left, right = st.columns(2, gap="medium")
+    with left:
+        title("costs")
+        show_chart(cost_chart(scenarios, say))
+    with right:
+        title("flexibility")
+        actors = pick_actors(scenarios, "compare-actors", say)
+        show_chart(flexibility_chart(scenarios, say, actors))
+    title("tasks")
+    tasks = pick_tasks(scenarios, "compare-tasks", say)
+    show_gantt(task_gantt(scenarios, say, tasks), "task-gantts", say)
+    text, explanation = map(say, EXPLANATIONS["actors"])
+    folded = st.expander(text, key="compare-people", on_change="rerun")
+    if folded.open:
+        with folded:
+            st.caption(md(explanation))
+            show_gantt(actor_gantt(scenarios, say, actors), "actor-gantts", say)
+
+
+def _differences(session: Session, scenarios: Mapping[str, Solution]) -> None:
     say, ((baseline, base), *others) = session.say, scenarios.items()
-    comparisons = {name: Comparison(base, solution) for name, solution in others}
-    for column, (name, comparison) in zip(
-        st.columns(len(others), border=True), comparisons.items(), strict=True
-    ):
+    heading(say("What differs"))
+    for column, (name, other) in zip(st.columns(len(others), border=True), others, strict=True):
+        comparison = Comparison(base, other)
         with column:
             st.markdown(sentences(comparison.summary(name, baseline), say))
             changes = [*comparison.parameters, *comparison.data]
@@ -73,14 +92,15 @@ def _summaries(session: Session, scenarios: Mapping[str, Solution]) -> None:
                 with st.expander(say("{count:task|tasks} moved", count=len(moves))):
                     rows = ([m.task, f"{m.start:+d}", f"{m.duration:+d}"] for m in moves)
                     text_table([say("Task"), say("Start"), say("Duration")], rows, amounts=True)
+    text_table([say("Figure"), *scenarios], comparison_rows(scenarios, baseline, say), amounts=True)
     if any(solution.status in ("feasible", "unknown") for solution in scenarios.values()):
 
         def sharpen() -> None:
-            for solution in scenarios.values():
-                if solution is session.current:
-                    session.live.keep_improving(session.study)
-                else:
+            for name, solution in scenarios.items():
+                if name in session.study.kept:
                     session.live.finish(solution, session.study, more=True)
+                else:
+                    session.live.keep_improving(session.study)
 
         label = (
             say("Still working…") if session.live.busy else say("Search longer, to narrow the gaps")
@@ -93,79 +113,3 @@ def _summaries(session: Session, scenarios: Mapping[str, Solution]) -> None:
             on_click=sharpen,
             key="sharpen",
         )
-
-
-def _side_by_side(scenarios: Mapping[str, Solution], say: Translator) -> None:
-    text_table(
-        ["", *scenarios], comparison_rows(scenarios, next(iter(scenarios)), say), amounts=True
-    )
-    heading(*map(say, EXPLANATIONS["tasks"]))
-    show_gantt(
-        task_gantt(scenarios, say, pick_tasks(scenarios, "compare-tasks", say)), "task-gantts", say
-    )
-    actors = pick_actors(scenarios, "compare-actors", say)
-    left, right = st.columns(2, gap="large")
-    with left:
-        heading(*map(say, EXPLANATIONS["costs"]))
-        show_chart(cost_chart(scenarios, say))
-    with right:
-        heading(*map(say, EXPLANATIONS["flexibility"]))
-        show_chart(flexibility_chart(scenarios, say, actors))
-    title, explanation = map(say, EXPLANATIONS["actors"])
-    folded = st.expander(title, key="compare-people", on_change="rerun")
-    if folded.open:
-        with folded:
-            st.caption(md(explanation))
-            show_gantt(actor_gantt(scenarios, say, actors), "actor-gantts", say)
-
-
-def _manage(session: Session) -> None:
-    heading(session.say("Kept scenarios"))
-    for name, solution in session.study.kept.items():
-        _row(session, name, solution)
-
-
-def _row(session: Session, name: str, solution: Solution) -> None:
-    say, key = session.say, key_showing(f"kept-{name.encode().hex()}", name)
-
-    def rename(new: str) -> None:
-        session.study = session.study.rename(name, new)
-
-    def delete() -> None:
-        session.study = session.study.delete(name)
-
-    def restore() -> None:
-        same_project = bool(solution.project.task.keys() & session.current.project.task.keys())
-        session.switch_to(solution, "" if same_project else name)
-        st.toast(md(say("“{name}” is now the current case.", name=name)))
-
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.text_input(
-            say("Scenario name"),
-            name,
-            key=key,
-            max_chars=MAX_NAME,
-            label_visibility="collapsed",
-            on_change=session.on_change(key, rename, name),
-            icon=":material/edit:",
-            width=420,
-        )
-        st.button(
-            say("Restore"),
-            key=f"restore-{key}",
-            icon=":material/undo:",
-            on_click=session.action(restore),
-        )
-        st.button(
-            say("Copy"),
-            key=f"copy-{key}",
-            icon=":material/content_copy:",
-            on_click=session.action(lambda: session.keep(session.study.free_name(name), solution)),
-        )
-        with st.popover(say("Delete"), icon=":material/delete:", key=f"ask-{key}"):
-            st.button(
-                say("Delete for good"),
-                key=f"delete-{key}",
-                type="primary",
-                on_click=session.action(delete),
-            )

@@ -1,22 +1,22 @@
 """The project's tables, to edit and to download."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from datetime import date
 
-import pandas as pd
 import streamlit as st
 
-from flexdash.domain.problems import InputError, Problem
-from flexdash.domain.project import Project
-from flexdash.export.formats import XLSX
-from flexdash.inputs import Question, project_frames, project_workbook, project_zip, read_frames
+from flexdash.export.formats import XLSX, file_name
+from flexdash.inputs import project_workbook, project_zip
 from flexdash.text import Message
 from flexdash.ui.editing.columns import TABLE_TITLES, as_on_screen, column_config
+from flexdash.ui.editing.editor import Editor, editor_of
 from flexdash.ui.importing import intake_feedback
-from flexdash.ui.markup import file_stem, md, show_notices, show_problems
+from flexdash.ui.markup import md, show_notices, show_problems
 from flexdash.ui.parts import status
-from flexdash.ui.parts.widgets import heading, page_title
+from flexdash.ui.parts.widgets import heading
 from flexdash.ui.state.services import redraw
 from flexdash.ui.state.session import Session
+from flexdash.workspace.study import MAX_NAME, checked_name
 
 _HINTS = {
     "tasks": Message(
@@ -32,118 +32,75 @@ _HINTS = {
 }
 
 
-@dataclass
-class _Draft:
-    """Edits outlive a visit to another page, even while they are not valid yet."""
-
-    project: Project  # what the last valid state of the tables gave
-    frames: dict[str, pd.DataFrame]  # as last edited
-    shown: dict[str, pd.DataFrame]  # given to the editors, which keep their changes apart
-    version: int
-    problems: tuple[Problem, ...] = ()
-    notices: tuple[Problem, ...] = ()
-    questions: tuple[Question, ...] = ()
-    answers: dict[str, str] = field(default_factory=dict)
-
-
-def _draft(project: Project) -> _Draft:
-    draft: _Draft | None = st.session_state.get("draft")
-    if draft is None or not draft.project.has_data_of(project):
-        frames = project_frames(project)
-        draft = _Draft(project, frames, frames, draft.version + 1 if draft else 0)
-    elif f"editor-tasks-{draft.version}" not in st.session_state:
-        draft.shown = draft.frames
-    st.session_state["draft"] = draft
-    return draft
-
-
-def has_refused_edits(session: Session) -> bool:
-    draft: _Draft | None = st.session_state.get("draft")
-    return bool(draft and draft.problems and draft.project.has_data_of(session.current.project))
-
-
 def show(session: Session) -> None:
-    say, draft = session.say, _draft(session.current.project)
-    page_title(
-        say("Data"), say("Edit any cell: the plan follows. Add rows at the foot of a table.")
-    )
-    refusal = say("These edits cannot be used yet. The plan is for the last good tables.")
-    status.show(session, instead=refusal if draft.problems else "")
-    edited = {}
-    for tab, name in zip(
-        st.tabs([say(t) for t in TABLE_TITLES.values()]), TABLE_TITLES, strict=True
-    ):
+    say, editor = session.say, editor_of(session)
+    draft = editor.draft
+    _header(session, editor)
+    problems = [as_on_screen(problem, draft.frames, say) for problem in draft.problems]
+    refusal = problems and say("Not applied yet. {why}", why=problems[0].describe(say))
+    status.show(session, instead=refusal or "")
+    edited, keys = {}, [grid.key for grid in editor.grids.values()]
+    tabs = st.tabs([say(title) for title in TABLE_TITLES.values()])
+    for tab, (name, title) in zip(tabs, TABLE_TITLES.items(), strict=True):
         with tab:
             st.caption(md(say(_HINTS[name])))
-            edited[name] = st.data_editor(
-                draft.shown[name],
-                num_rows="dynamic",
-                hide_index=True,
-                column_config=column_config(draft.shown[name], say),
-                placeholder="",
-                height=300,
-                key=f"editor-{name}-{draft.version}",
-            ).reset_index(drop=True)  # gaps left by deleted rows would come back as a column
-            if name == "efficiencies":
-                st.text_input(
-                    say("Add a skill"),
-                    key="new-skill",
-                    width=280,
-                    on_change=_add_skill,
-                    args=(draft,),
-                )
+            grid = editor.grids[name]
+            with st.container(height=420, border=False, key=f"tall-{name}"):
+                edited[name] = grid.show(say(title), column_config(grid.frame, say), "stretch")
     answered = any(question.key in draft.answers for question in draft.questions)
     if answered or any(not frame.equals(draft.frames[name]) for name, frame in edited.items()):
-        _apply(session, draft, edited)
+        editor.take(edited)
         redraw()
     # Below the tables, so that a message does not move the cell being edited.
     with st.container():
-        show_problems([as_on_screen(problem, draft.frames, say) for problem in draft.problems], say)
-        intake_feedback.ask(draft.questions, draft.answers, say, f"edit-{draft.version}")
+        show_problems(problems if problems[1:] else [], say)
+        intake_feedback.ask(draft.questions, draft.answers, say, f"edit-{keys[0]}")
         show_notices([as_on_screen(notice, draft.frames, say) for notice in draft.notices], say)
-        if draft.problems:
-            st.button(
-                say("Undo these edits"),
-                on_click=_redraw,
-                args=(draft, project_frames(draft.project), True),
-            )
     _downloads(session)
     intake_feedback.show_dismissed(session)
 
 
-def _redraw(draft: _Draft, frames: dict[str, pd.DataFrame], valid: bool = False) -> None:
-    draft.frames = draft.shown = frames
-    draft.version += 1
-    if valid:
-        draft.problems = draft.questions = ()
-
-
-def _add_skill(draft: _Draft) -> None:
-    name, st.session_state["new-skill"] = st.session_state["new-skill"].strip(), ""
-    if name and name not in draft.frames["efficiencies"]:
-        _redraw(
-            draft,
-            draft.frames | {"efficiencies": draft.frames["efficiencies"].assign(**{name: "0"})},
+def _header(session: Session, editor: Editor) -> None:
+    say = session.say
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header(say("Data"), anchor=False, width="content")
+        st.caption(md(say("Edit any cell, or paste from a spreadsheet: the plan follows.")))
+        with st.popover(say("Skills")):
+            _skills(session, editor)
+        st.button(
+            say("Undo"),
+            icon=":material/undo:",
+            disabled=not (editor.earlier or editor.draft.problems),
+            on_click=session.action(editor.undo),
         )
 
 
-def _apply(session: Session, draft: _Draft, frames: dict[str, pd.DataFrame]) -> None:
-    reading = read_frames(frames, session.current.project, session.current.scenario, draft.answers)
-    draft.frames, draft.problems, draft.notices = frames, reading.problems, reading.notices
-    draft.questions = reading.questions
-    # An answer that no longer fits its question must not count as given.
-    for question in reading.questions:
-        draft.answers.pop(question.key, None)
-    if reading.project:
-        try:
-            session.edit(reading.project, session.current.scenario)
-            draft.project = reading.project
-        except InputError as error:
-            draft.problems = error.problems
+def _skills(session: Session, editor: Editor) -> None:
+    say, state = session.say, st.session_state
+    with st.form("add-skill", clear_on_submit=True, border=False):
+        st.text_input(say("Add a skill"), key="new-skill", max_chars=MAX_NAME)
+        add = session.action(lambda: editor.add_skill(state["new-skill"]))
+        st.form_submit_button(say("Add"), on_click=add)
+
+    def rename() -> None:
+        editor.rename_skill(state["old-skill"], checked_name(state["skill-name"]))
+
+    def delete() -> None:
+        editor.rename_skill(state["old-skill"], None)
+
+    skills = session.current.project.skills
+    # Either redraws the tables from the project, which would wipe refused edits.
+    off = bool(editor.draft.problems) or not skills
+    with st.form("change-skill", clear_on_submit=True, border=False):
+        st.selectbox(say("Change a skill"), skills, key="old-skill")
+        st.text_input(say("New name"), key="skill-name", max_chars=MAX_NAME)
+        with st.container(horizontal=True):
+            st.form_submit_button(say("Rename"), on_click=session.action(rename), disabled=off)
+            st.form_submit_button(say("Delete"), on_click=session.action(delete), disabled=off)
 
 
 def _downloads(session: Session) -> None:
-    say, stem = session.say, file_stem(session.title)
+    say = session.say
     project = replace(session.current.project, scenario=session.current.scenario.without_defaults())
     heading(
         say("Download the data"), say("Tables and parameters, in a form that reads back exactly.")
@@ -156,7 +113,7 @@ def _downloads(session: Session) -> None:
             st.download_button(
                 md(label),
                 write,
-                f"{stem}-data.{extension}",
+                file_name(session.title, say("Data"), date.today(), extension),
                 mime,
                 icon=":material/download:",
                 on_click="ignore",

@@ -65,13 +65,14 @@ def show(session: Session) -> None:
     kind = st.segmented_control(
         say("Question"),
         list(_KINDS),
-        default="levers",
+        default=next((x for x in session.choices.get("question", ()) if x in _KINDS), "levers"),
         required=True,
         key="explore-kind",
         format_func=lambda name: md(say(_KINDS[name][0])),
         label_visibility="collapsed",
         persist_state="session",
     )
+    session.choices["question"] = [kind]
     st.caption(md(say(_KINDS[kind][1])))
     vary: dict[str, Sequence[float]] = {}
     for axis in range({"curve": 1, "map": 2}.get(kind, 0)):

@@ -1,19 +1,21 @@
 """Files for other people, and the visitor's own saved work."""
 
-from dataclasses import replace
+from contextlib import suppress
+from datetime import date
 from functools import partial
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from flexdash.export.formats import FORMATS, Handover
+from flexdash.export.formats import FORMATS, Handover, file_name
 from flexdash.text import Message
-from flexdash.ui.markup import file_stem, md
-from flexdash.ui.parts import status
+from flexdash.ui.markup import md
+from flexdash.ui.parts import kept_scenarios, status
 from flexdash.ui.parts.widgets import heading, page_title
+from flexdash.ui.state.address import link_to
 from flexdash.ui.state.session import Session
-from flexdash.ui.views.compare import MOST_SIDE_BY_SIDE
-from flexdash.workspace.store import RETENTION_DAYS
+from flexdash.workspace.samples import shown_title
+from flexdash.workspace.store import RETENTION_DAYS, StoreError, default_store
 from flexdash.workspace.study_file import plans_left_out, read_study, study_bytes
 
 _PURPOSES = {
@@ -32,6 +34,10 @@ def show(session: Session) -> None:
     page_title(say("Hand over"))
     status.show(session, visible=False)
     _files(session)
+    if session.read_only:
+        return
+    with st.container(border=True):
+        _link(session)
     left, right = st.columns(2, border=True)
     with left:
         _study(session)
@@ -39,34 +45,42 @@ def show(session: Session) -> None:
         _workspace(session)
 
 
+def _chosen(session: Session) -> Handover:
+    """What is on screen, unless the user picks another scenario while it is."""
+    say, on_offer, choices = session.say, session.scenarios(), session.choices
+    study, on_screen = session.study, (session.name_on_screen, session.live.key)
+    if st.session_state.get("handing-over") != on_screen:
+        st.session_state["handing-over"] = on_screen
+        choices.update(subject=[], beside=[])
+    subject = next((name for name in choices["subject"] if name in on_offer), on_screen[0])
+    usual = [name for name in study.worth_comparing() if on_offer[name].plan]
+    # The last few are taken, and the agreed baseline is to be among them.
+    usual.sort(key=lambda name: name == study.baseline)
+    others = [name for name in choices["beside"] or usual if name in on_offer and name != subject]
+    if len(on_offer) > 1:
+        with st.container(horizontal=True):
+            others = kept_scenarios.pickers(
+                session, say("Scenario"), subject, others, "subject", "beside"
+            )
+    filed = study.note(subject).project
+    own = subject == on_screen[0] or filed == study.project_title
+    return Handover(
+        {name: on_offer[name] for name in (subject, *others)},
+        say,
+        session.title if own else say(shown_title(filed)),
+        date.today(),
+        study.baseline if own and study.baseline in (subject, *others) else None,
+    )
+
+
 def _files(session: Session) -> None:
-    say, on_offer = session.say, session.scenarios()
-    names = list(on_offer)
-    baseline = st.session_state.get("baseline")
-    current = baseline if baseline in names else session.kept_as or names[-1]
-    chosen = [current]
-    if len(names) > 1:
-        left, right = st.columns([1, 3])
-        subject = left.selectbox(say("Scenario"), names, names.index(current))
-        others = [name for name in names if name != subject]
-        most = MOST_SIDE_BY_SIDE - 1
-        chosen = [
-            subject,
-            *right.multiselect(
-                say("Compared with"),
-                others,
-                [name for name in others if on_offer[name].plan][-most:],
-                max_selections=most,
-                placeholder=say("Choose"),
-            ),
-        ]
-    handover = Handover({name: on_offer[name] for name in chosen}, say, session.title)
+    say, handover = session.say, _chosen(session)
     for extension, kind in FORMATS.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.download_button(
                 md(say(kind.label)),
                 partial(kind.write, handover),
-                f"{file_stem(session.title)}.{extension}",
+                handover.file_name(extension),
                 kind.mime,
                 key=f"download-{extension}",
                 on_click="ignore",
@@ -78,6 +92,28 @@ def _files(session: Session) -> None:
             st.caption(md(say(_PURPOSES[extension])))
 
 
+def _link(session: Session) -> None:
+    say, store, workspace = session.say, default_store(), session.saving.workspace
+    heading(
+        say("A read-only link"),
+        say(
+            "Whoever has it sees every project and scenario in this workspace, as they stand, and "
+            "can change nothing. They must be able to reach this server."
+        ),
+    )
+    link = None
+    with suppress(StoreError):  # the warning at the top of the page says why
+        link = store.link(workspace)
+    if link is None:
+        share = session.action(lambda: store.share(workspace))
+        st.button(say("Make a read-only link"), icon=":material/link:", on_click=share)
+        return
+    page = "compare" if session.study.worth_comparing()[1:] else ""
+    st.code(link_to(page, {"view": [link]} | session.shared_choices), None, wrap_lines=True)
+    withdraw = session.action(lambda: store.stop_sharing(workspace))
+    st.button(say("Withdraw the link"), icon=":material/link_off:", on_click=withdraw)
+
+
 def _study(session: Session) -> None:
     def open_file(file: UploadedFile | None) -> None:
         if file:
@@ -87,7 +123,7 @@ def _study(session: Session) -> None:
             if not session.problems:
                 st.toast(say("The study is open. Its plans passed the audit."))
 
-    say, study = session.say, replace(session.study, title=session.title)
+    say, study = session.say, session.study
     heading(
         say("The whole study"),
         say("Data, parameters and every kept plan in one file. It reopens without solving."),
@@ -95,7 +131,7 @@ def _study(session: Session) -> None:
     st.download_button(
         say("Download the study"),
         partial(study_bytes, study),
-        f"{file_stem(session.title)}.flexdash",
+        file_name(session.title, say("The whole study"), date.today(), "flexdash"),
         "application/json",
         on_click="ignore",
         icon=":material/download:",

@@ -43,7 +43,7 @@ def _experiments(session: Session) -> None:
         format_func=lambda i: md(f"{i + 1}. {say(EXPERIMENTS[i].title)}"),
         label_visibility="collapsed",
     )
-    experiment, project = EXPERIMENTS[index], sample(EXPERIMENTS[index].sample)
+    experiment, project = EXPERIMENTS[index], sample(EXPERIMENTS[index].sample, say.language)
     points = grid(project, project.scenario, {experiment.parameter: experiment.values})
     active = [(current.project, current.scenario) == (p.project, p.scenario) for p in points]
 
@@ -71,7 +71,7 @@ def _experiments(session: Session) -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left:
         rows = comparison_rows(shown, next(iter(shown)), say)[: len(FIGURES)]
-        text_table(["", *shown], rows, amounts=True)
+        text_table([say("Figure"), *shown], rows, amounts=True)
     with right:
         show_gantt(task_gantt(shown, say), "task-gantt", say)
 

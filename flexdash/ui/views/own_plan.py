@@ -83,4 +83,6 @@ def _verdict(session: Session, plan: Plan) -> None:
         [say(FIGURES[k].label), *(say.money(c.by_name()[k]) for c in costs)]
         for k in ("real", *COSTS, "F")
     )
-    text_table(["", say("My plan"), say("Optimised plan")][: 1 + len(costs)], rows, amounts=True)
+    text_table(
+        [say("Figure"), say("My plan"), say("Optimised plan")][: 1 + len(costs)], rows, amounts=True
+    )

@@ -3,13 +3,14 @@
 import streamlit as st
 
 from flexdash.analysis import tables
-from flexdash.analysis.figures import EXPLANATIONS, timing_notes
+from flexdash.analysis.baseline import standing
+from flexdash.analysis.figures import EXPLANATIONS
+from flexdash.analysis.finish import timing_notes
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.bars import cost_chart, flexibility_chart
-from flexdash.charts.task_gantt import task_gantt
+from flexdash.charts.slippage import gantt_against
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.solution import Solution
-from flexdash.text import Translator
 from flexdash.ui.markup import md, sentences
 from flexdash.ui.parts import status
 from flexdash.ui.parts.chart_views import show_chart, show_gantt
@@ -27,7 +28,15 @@ def show(session: Session) -> None:
             st.header(md(session.title), anchor=False, width="content")
             if sample_name(session.current.project):
                 st.badge(say("Invented sample data"), color="gray")
-        _keeper(session)
+        if not session.read_only:
+            _keeper(session)
+    with st.container(key="welcome"):
+        if sample_name(session.current.project) and not session.read_only:
+            welcome = say(
+                "flexdash finds the cheapest legal plan for a team's tasks. Move a slider in the "
+                "sidebar to see it change, then upload your own data."
+            )
+            st.markdown(md(welcome))
     status.show(session)
     status.mark_older_plan(session)
     solution = session.shown
@@ -35,12 +44,16 @@ def show(session: Session) -> None:
         return
     with st.container(key="plan"):
         headline(solution, say)
+        with st.container():
+            if name := session.study.baseline:
+                said = standing(name, session.study.kept[name], solution)
+                st.markdown(f":material/lock: {sentences(said, say)}")
         titles = [say("Schedule and costs"), say("People"), say("Tables")]
         tabs = st.tabs(titles, key=f"plan-tab-{say.language}", on_change="rerun")
         for tab, draw in zip(tabs, (_overview, _people, _tables), strict=True):
             if tab.open:
                 with tab:
-                    draw(solution, say)
+                    draw(session, solution)
 
 
 def _keeper(session: Session) -> None:
@@ -63,9 +76,11 @@ def _keeper(session: Session) -> None:
         st.form_submit_button(say("Keep scenario"), type="primary", on_click=session.action(keep))
 
 
-def _overview(solution: Solution, say: Translator) -> None:
-    one = {"": solution}
-    show_gantt(task_gantt(one, say, pick_tasks(one, "plan-tasks", say)), "task-gantt", say)
+def _overview(session: Session, solution: Solution) -> None:
+    say, one = session.say, {"": solution}
+    baseline = session.study.kept.get(session.study.baseline or "")
+    tasks = pick_tasks(one, "plan-tasks", say)
+    show_gantt(gantt_against(baseline, solution, say, tasks), "task-gantt", say)
     st.caption(sentences(timing_notes(solution), say))
     left, right = st.columns(2, gap="large")
     with left:
@@ -76,8 +91,8 @@ def _overview(solution: Solution, say: Translator) -> None:
         show_chart(flexibility_chart(one, say, pick_actors(one, "plan-spare", say)))
 
 
-def _people(solution: Solution, say: Translator) -> None:
-    one = {"": solution}
+def _people(session: Session, solution: Solution) -> None:
+    say, one = session.say, {"": solution}
     actors = pick_actors(one, "plan-actors", say)
     heading(*map(say, EXPLANATIONS["actors"]))
     show_gantt(actor_gantt(one, say, actors), "actor-gantt", say)
@@ -86,7 +101,8 @@ def _people(solution: Solution, say: Translator) -> None:
         show_chart(weekly_chart(solution, say, actors), stretch=False)
 
 
-def _tables(solution: Solution, say: Translator) -> None:
+def _tables(session: Session, solution: Solution) -> None:
+    say = session.say
     for table in (make(solution) for make in tables.PLAN_TABLES):
         heading(say(table.title))
         show_table(table, say)

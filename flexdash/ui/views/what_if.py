@@ -39,7 +39,7 @@ def _effect(session: Session) -> None:
     """The current plan against the one kept just before the last change made here."""
     name = st.session_state.get("what-if-before")
     if name in session.study.kept and name != session.kept_as:
-        scenarios, own = session.scenarios(), session.kept_as or session.say("Current settings")
+        scenarios, own = session.scenarios(), session.name_on_screen
         st.info(
             sentences(Comparison(scenarios[name], session.current).summary(own, name), session.say)
         )

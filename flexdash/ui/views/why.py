@@ -1,10 +1,11 @@
 """What shapes the current plan, and what would make it cheaper."""
 
+from typing import Any
+
 import streamlit as st
 
 from flexdash.analysis import insights, next_moves
 from flexdash.analysis.comparison import some
-from flexdash.analysis.figures import FIGURES
 from flexdash.charts.weeks import capacity_chart
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import critical_path
@@ -52,15 +53,13 @@ def _critical_path(solution: Solution, say: Translator) -> None:
     plan = solution.require_plan()
     tasks, days = critical_path(solution.project, plan)
     heading(say("Critical path"))
-    text = say(
-        "At the plan's durations, the longest chain of linked tasks takes {days:day|days}.",
-        days=days,
-    )
+    text = say("These tasks cannot slip without delaying the end of this plan.")
     if plan.length > days:
         text += " " + say(
-            "The plan takes {days:day|days} more, waiting for people or dates, or to spread the "
-            "work.",
-            days=plan.length - days,
+            "Links alone would take {days:day|days}. The plan takes {more} more, waiting for "
+            "people or dates, or to spread the work.",
+            days=days,
+            more=plan.length - days,
         )
     st.markdown(md(text))
     st.caption(md(" · ".join(solution.project.task[name].label for name in tasks)))
@@ -89,40 +88,44 @@ def _next_moves(session: Session) -> None:
     say = session.say
     heading(
         say("Best next moves"),
-        say("Each move is solved in full. Savings leave out the cost of training or recruiting."),
+        say("Each move is solved in full. Say what training and hiring cost, to see the payback."),
     )
 
     def start() -> None:
-        session.live.explore(
-            "moves", next_moves.candidates(session.current), _SECONDS, session.study
-        )
+        points = next_moves.candidates(session.current, st.session_state["training-level"] / 100)
+        session.live.explore("moves", points, _SECONDS, session.study)
 
-    st.button(
-        say("Find the best moves"),
-        type="primary",
-        icon=":material/play_arrow:",
-        on_click=session.action(start),
-    )
-    exploration = show_progress(session, "moves")
-    ranked = (
-        next_moves.ranked(exploration.points, list(exploration.batch.solutions))
-        if exploration
-        else []
-    )
-    if not ranked:
-        return
-    figures = [FIGURES[name] for name in ("F", "real", "length")]
-    rows = (
-        [
-            say(point.label),
-            *(f.change(c.baseline, c.other, say) or "0" for f in figures),
-            say(c.verdict),
-        ]
-        for point, c in ranked
-    )
-    text_table(
-        [say("Move"), *(say(f.label) for f in figures), say("Difference in score")],
-        rows,
-        amounts=True,
-    )
-    keep_one(session, {say(point.label): comparison.other for point, comparison in ranked}, "move")
+    common: dict[str, Any] = {"width": 210, "persist_state": "session"}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input(
+            say("Efficiency after training (%)"), 5, 100, 80, 5, key="training-level", **common
+        )
+        training, hiring = (
+            st.number_input(
+                f"{label} ({say.currency})",
+                0,
+                None,
+                None,
+                100,
+                key=key,
+                placeholder=say("not set"),
+                **common,
+            )
+            for key, label in (
+                ("training-cost", say("Cost of one training")),
+                ("hiring-cost", say("Cost of one hire")),
+            )
+        )
+        st.button(
+            say("Find the best moves"),
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=session.action(start),
+        )
+    found = show_progress(session, "moves")
+    if found and (
+        moves := next_moves.ranked(found.points, found.batch.solutions, training, hiring)
+    ):
+        headings, *rows = next_moves.rows(moves, say)
+        text_table(headings, rows, amounts=True)
+        keep_one(session, {say(move.point.label): move.comparison.other for move in moves}, "move")

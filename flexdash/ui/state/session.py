@@ -288,8 +288,10 @@ class Session:
             best = dict(zip(study.kept, kept, strict=False))
             study = study if self._is_agreed else replace(study, current=current)
             self.study = study.improved(best)
-            plans = [solution.plan for solution in self.study.kept.values()]
-            self.better_than_agreed = {n: s for n, s in best.items() if s.plan not in plans}
+            there = [(s.scenario, s.plan) for s in self.study.kept.values()]
+            self.better_than_agreed = {
+                name: s for name, s in best.items() if (s.scenario, s.plan) not in there
+            }
             self._exchanged = [
                 self.current,
                 *self.study.kept.values(),

@@ -20,7 +20,11 @@ def cases(arguments: Namespace, sizes: tuple[int, ...]) -> Iterator[tuple[str, P
     folders = [
         tasks.parent for top in arguments.folders for tasks in sorted(top.rglob("tasks.csv"))
     ]
-    named = [(f"generated-{size}", generate(size), {}) for size in sizes if not arguments.folders]
+    named = [
+        (f"{arguments.kind}-{size}", generate(size, arguments.seed, kind=arguments.kind), {})
+        for size in arguments.tasks or sizes
+        if not arguments.folders
+    ]
     for folder in folders:
         reference = folder / "reference.json"
         known = json.loads(reference.read_text()) if reference.exists() else {}

@@ -103,7 +103,6 @@ def _finish(board: Board, patience: float) -> None:
             steady(board, budget)
         elif board.is_decided:
             shorten(board, Search(board, (board.seed, 2), budget), budget)
-            board.catch_up(now=True)
     if board.draft is None or not len(board.draft.sheet) or board.budget.spent:
         return
     (events, sheet), budget = board.draft, board.budget

@@ -33,6 +33,7 @@ def shorten(board: Board, search: Search, budget: Budget) -> None:
                     prove(board, Range(low, length, part.bound), board.tied, budget, _NODES)
                 else:
                     list(search.visit(length))
+                    board.catch_up(now=True)
             if board.best.plan.length > length:
                 low = length + 1
             length = (low + min(high, board.best.plan.length - 1) + 1) // 2

@@ -7,10 +7,11 @@ from flexdash.solver.core.arrays import Ints
 from flexdash.solver.core.network import Network, has_schedule, within
 from flexdash.solver.kernels import learning
 from flexdash.solver.kernels import trail as t
+from flexdash.solver.kernels.conflicts import Memory
 from flexdash.solver.kernels.contention import Scratch
 
 _NOGOOD_CELLS, _REASON_CELLS = 3_000_000, 1_000_000
-_NARROWING_PASSES = 3
+_NARROWING_PASSES = 2
 
 
 class Refuter:
@@ -40,7 +41,9 @@ class Refuter:
         )
         peak = np.append(np.zeros(views // 2), 1.0)
         due = np.array([0, 1000])
-        self._memory = learning.Memory(np.zeros((views // 2, days + 2)), peak, due[None], due)
+        self._memory = Memory(
+            np.zeros((views // 2, days + 2)), peak, np.zeros((0, 2), np.int64), due
+        )
         self._take_groups()
         self.refuted = not has_schedule(network)
         self._narrow()
@@ -73,6 +76,7 @@ class Refuter:
             before = trail.counts[t.ENTRIES]
             state = self.contention.arcs, self._groups, trail, self._scratch
             self.refuted = not all(learning.wait_for_work(*state, gaps, side) for side in (0, 1))
+        self._run(trail.low, 0)
 
     def _days(self) -> tuple[Ints, Ints]:
         low, view, offset = self._trail.low, self._groups.views[0], self._groups.offset[0]
@@ -104,7 +108,7 @@ class Refuter:
         self._forbid(view[:, ::2].ravel(), values)
 
     def bring_forward(self, deadline: int) -> None:
-        self.deadline = deadline
+        self.deadline = min(self.deadline, deadline)
         for view, offset in zip(
             self._groups.views[0, 1::2], self._groups.offset[0, 1::2], strict=True
         ):

@@ -34,7 +34,7 @@ class Loads:
     hours: Floats
     day_cap: Floats  # the most that can be covered in a day
     one_place: Floats  # the most that one person covers in a day
-    place_cap: Floats  # the same, where the skill's places are scarce; otherwise inf
+    place_cap: Floats  # the same, where the skill has few holders or few places to spare; or inf
 
     @property
     def places(self) -> Floats:

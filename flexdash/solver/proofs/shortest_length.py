@@ -73,11 +73,12 @@ class ShortestLength:
         yield
         above, below, stride = self._attempt(contention, self._highest), None, 1
         while True:
-            if above.refuter.deadline > self._highest:
-                above.refuter.bring_forward(self._highest)
+            highest = self._highest  # read once: the other lane changes it
+            if above.refuter.deadline > highest:
+                above.refuter.bring_forward(highest)
                 above.guide = self._guide()
-            elif above.refuter.deadline < self._highest:  # its lead came to nothing
-                above = self._attempt(contention, self._highest)
+            elif above.refuter.deadline < highest:  # its lead came to nothing
+                above = self._attempt(contention, highest)
                 self._look_elsewhere(above)
             self._advance(above)
             yield

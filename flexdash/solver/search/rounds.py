@@ -88,6 +88,11 @@ class Search:
                 self.best_at.pop(crowding.length, None)
                 self._steepness.avoid(crowding.days)
                 seen += 1
+            best = self.board.events
+            if best is not None and self.board.runs_late and not self._visits[int(best.max())]:
+                yield from self.visit(
+                    int(best.max())
+                )  # the builder's hours are dearer than the LP's
             yield from self.visit(next_length(self.board, self.best_at, self._visits))
             self.board.search_rounds += 1
             yield
@@ -111,7 +116,7 @@ class Search:
         if not self._can_breed or board.shortest_plan <= board.shortest_wanted:
             return 0.0
         # The builder keeps the headcount rule, so it matters where pooled hours fail on that.
-        return max(0.15, 2 / (1 + self._fruitless / 4)) * (1 + board.crowded_in_a_row**2)
+        return max(0.15, 2 / (1 + self._fruitless / 4)) * min(10, 1 + board.crowded_in_a_row**2)
 
     def _breeding(self) -> Iterator[None]:
         while True:

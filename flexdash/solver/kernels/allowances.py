@@ -28,16 +28,18 @@ def allowances_of(team: Team, week_of: Ints) -> Allowances:
     limits = [x for x in team.binding_spans(bands) if x[0].rule.premium is None]
     weeks = np.array([(x.weeks.start, x.weeks.stop) for x, _, _ in limits], np.int64).reshape(-1, 2)
     span, week = ragged_ranges(weeks[:, 0], weeks[:, 1])
-    return Allowances(
+    allowed = Allowances(
         day=team.day_cap,
         week=bands.sum(axis=0),
         normal=bands[0],
-        span=np.reshape([left for _, left, _ in limits], (len(limits), len(room))).T.copy(),
+        span=np.reshape([left for _, left, _ in limits], (len(limits), len(room))).T,
         of_overtime=np.array([x.rule.counts == "overtime" for x, _, _ in limits], dtype=bool),
         spans_from=group_starts(np.sort(week), len(room.T)),
         spans=span[np.argsort(week, kind="stable")],
         week_of=week_of,
     )
+    # One memory layout, so that numba compiles one version.
+    return Allowances._make(np.ascontiguousarray(array) for array in allowed)
 
 
 @inner

@@ -66,7 +66,9 @@ class Packer:
         )
         words = _packed(room.astype(np.int64)).T | GUARDS
         return Resources(
-            durations.astype(np.int64, order="C"), _packed(need), np.ascontiguousarray(words)
+            durations.astype(np.int64, order="C"),
+            np.ascontiguousarray(_packed(need)),
+            np.ascontiguousarray(words),
         )
 
     def _capacity(self, groups: Floats) -> Floats:

@@ -9,6 +9,9 @@ from pathlib import Path
 import pytest
 
 import flexdash
+from benchmarks.generator import KINDS, generate, with_calendar
+from flexdash.solver.solving import solve
+from tests.builders import actor, project, task
 
 PROBE = """
 from flexdash.solver.kernels.compiler import compiled
@@ -66,3 +69,21 @@ def test_kernels_are_cached_when_the_install_cannot_be_written(kernels, tmp_path
     home = str(tmp_path / "cache")
     assert probe(kernels, XDG_CACHE_HOME=home)[2].startswith(home)
     assert probe(kernels, XDG_CACHE_HOME=str(kernels / "probe.py")) == (12, False, "None")
+
+
+def test_no_kernel_is_compiled_again_while_the_clock_runs():
+    alone = project(
+        [task("T", 5), task("U", 5)], [("T", "x", 45), ("U", "x", 45)], [actor("A", {"x": 1})]
+    )
+    teams = [generate(12, kind=kind) for kind in KINDS]
+    for made in (alone, project([task("T", 2)]), *teams, with_calendar(teams[2])):
+        solve(made, made.scenario.replace(contract_days=1), iterations=12)
+    modules = [module for name, module in sys.modules.items() if ".solver.kernels." in name]
+    versions = {
+        f"{module.__name__}.{name}": len(kernel.signatures)
+        for module in modules
+        for name, kernel in vars(module).items()
+        if getattr(kernel, "targetoptions", {}).get("nogil")
+    }
+    assert versions
+    assert [name for name, count in versions.items() if count != 1] == []

@@ -15,7 +15,7 @@ from flexdash.domain.solution import Solution
 from flexdash.jobs.request import DEFAULT_SECONDS
 from flexdash.jobs.resumable_sweep import SWEEP_SECONDS, run_sweep
 from flexdash.text import Message
-from flexdash.workspace.sources import read_source
+from flexdash.workspace.sources import as_argument, read_source
 from flexdash.workspace.store import Store
 
 
@@ -40,12 +40,15 @@ def _in_effect(project: Project, scenario: Scenario | None) -> Scenario:
     return (scenario or Scenario()).over(project.scenario)
 
 
-def load(path: str | PathLike[str]) -> Project:
-    """Read a project from a folder, a zip, a workbook or MS Project XML, or "sample:NAME".
+def load(path: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Project:
+    """Read a project from a folder, a zip, a workbook, a CSV or MS Project XML, or "sample:NAME".
 
-    Raises InputError, listing every problem. Anything converted or left out gives a warning.
+    Raises InputError, listing every problem and any question with the `answers` that settle it.
+    Anything converted or left out gives a warning.
     """
-    project, notices = read_source(str(path))
+    project, notices = read_source(
+        str(path), {str(k): str(v) for k, v in (answers or {}).items()}, as_argument
+    )
     for notice in notices:
         _warn(notice)
     return project

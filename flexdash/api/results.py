@@ -123,37 +123,41 @@ class Result:
         """A Plotly figure of the tasks."""
         from flexdash.charts.task_gantt import task_gantt
 
-        return _plotly(task_gantt(self._named(), ENGLISH))
+        return _plotly(task_gantt(self._named(), self._say))
 
     def actor_gantt(self) -> Any:
         """A Plotly figure of who works on what."""
         from flexdash.charts.actor_gantt import actor_gantt
 
-        return _plotly(actor_gantt(self._named(), ENGLISH))
+        return _plotly(actor_gantt(self._named(), self._say))
 
     def cost_chart(self) -> Any:
         """An Altair chart of F1 to F4."""
         from flexdash.charts.bars import cost_chart
 
-        return _altair(cost_chart(self._named(), ENGLISH))
+        return _altair(cost_chart(self._named(), self._say))
 
     def flexibility_chart(self) -> Any:
         """An Altair chart of residual flexibility."""
         from flexdash.charts.bars import flexibility_chart
 
-        return _altair(flexibility_chart(self._named(), ENGLISH))
+        return _altair(flexibility_chart(self._named(), self._say))
 
     def to_dict(self) -> dict[str, Any]:
         """What `flexdash solve --json` prints."""
         return plan_record(self._solution)
 
+    @property
+    def _say(self) -> Translator:
+        return Translator(currency=self._solution.project.currency or ENGLISH.currency)
+
     def save(
-        self, path: str | PathLike[str], *, language: str = "en", currency: str = "EUR"
+        self, path: str | PathLike[str], *, language: str = "en", currency: str | None = None
     ) -> None:
         """Write .html, .xlsx, .csv, .xml, .json, .lp or .mps, by the extension."""
         if language not in LANGUAGES:
             raise ValueError(f"language must be one of {', '.join(LANGUAGES)}")
-        file, say = Path(path), Translator(language, currency)
+        file, say = Path(path), Translator(language, currency or self._say.currency)
         file.write_bytes(
             format_of(file).write(Handover({say("Plan"): self._solution}, say, file.stem))
         )
@@ -192,4 +196,4 @@ class SweepResult(Sequence[Result]):
         if varied > 2:
             raise ValueError("A chart shows one or two parameters. Use `table` for more.")
         draw = curve if varied == 1 else heat_map
-        return _altair(draw(self._points, self._solutions, ENGLISH))
+        return _altair(draw(self._points, self._solutions, self[0]._say))

@@ -20,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(sys.argv[1:] or ["app"] if argv is None else argv)
     say = Translator(arguments.language)
     try:
-        code: int = arguments.run(arguments, Translator(arguments.language, arguments.currency))
+        code: int = arguments.run(arguments, say)
         sys.stdout.flush()
     except InputError as error:
         tell(*(problem.describe(say) for problem in error.problems))

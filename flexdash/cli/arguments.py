@@ -11,7 +11,7 @@ from flexdash.jobs.request import DEFAULT_SECONDS
 from flexdash.jobs.resumable_sweep import SWEEP_SECONDS
 from flexdash.text import LANGUAGES
 
-_PROJECT = "a folder of tables, a zip, a workbook, MS Project XML, or sample:workshop"
+_PROJECT = "a list of tasks, a workbook, a folder, a zip, MS Project XML, or sample:workshop"
 _EXIT_CODES = (
     "exit codes: 0 a plan, 1 violations, 2 bad input, 3 proven infeasible, 4 none found in time"
 )
@@ -24,6 +24,13 @@ def _parameters() -> str:
     return "\n".join(["parameters for --set and --vary:", *lines, "", _EXIT_CODES])
 
 
+def _add_answers(command: ArgumentParser) -> None:
+    purpose = "settle a doubt about a file; the choices are printed with the question"
+    command.add_argument(
+        "--answer", action="append", default=[], metavar="QUESTION=CHOICE", help=purpose
+    )
+
+
 def parser() -> ArgumentParser:
     top = ArgumentParser(
         prog="flexdash",
@@ -32,13 +39,14 @@ def parser() -> ArgumentParser:
         description="Find a project's cheapest legal plan. With no command, open the dashboard.",
     )
     top.add_argument("--version", action="version", version=f"flexdash {VERSION}")
-    top.set_defaults(language="en", currency="EUR")
+    top.set_defaults(language="en")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
 
     command = commands.add_parser("app", help="open the dashboard", allow_abbrev=False)
     command.add_argument("project", nargs="?", metavar="PROJECT", help=_PROJECT)
     command.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free")
     command.set_defaults(run=app.run)
+    _add_answers(command)
 
     def on_project(name: str, purpose: str) -> ArgumentParser:
         command = commands.add_parser(
@@ -53,9 +61,10 @@ def parser() -> ArgumentParser:
         command.add_argument(
             "--set", action="append", default=[], metavar="NAME=VALUE", help="set a parameter"
         )
+        _add_answers(command)
         command.add_argument("--language", choices=LANGUAGES, default="en")
         command.add_argument(
-            "--currency", default="EUR", type=str.upper, metavar="CODE", help="default: EUR"
+            "--currency", type=str.upper, metavar="CODE", help="default: the files' own, or EUR"
         )
         return command
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from flexdash.analysis.figures import COSTS, FIGURES
 from flexdash.analysis.own_plan import judge, needs_staffing, pinned
 from flexdash.analysis.sweeps import setting
-from flexdash.cli.terminal import VIOLATIONS, print_columns, read_case, tell
+from flexdash.cli.terminal import VIOLATIONS, assignments, print_columns, read_case, tell
 from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, Scenario
@@ -16,6 +16,7 @@ from flexdash.inputs import Upload, read_plan
 from flexdash.inputs.project.projects import uploads_at
 from flexdash.jobs.request import DEFAULT_SECONDS, Request, answer
 from flexdash.text import Translator
+from flexdash.workspace.sources import how_to_answer
 
 
 def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
@@ -41,7 +42,7 @@ def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
 
 
 def run(arguments: Namespace, say: Translator) -> int:
-    project, given = read_case(arguments, say)
+    project, given, say = read_case(arguments, say)
     uploads = [upload for path in arguments.plan for upload in uploads_at(path)]
     scenario, own = (
         given.over(_with_plan_parameters(project, uploads)),
@@ -67,9 +68,9 @@ def run(arguments: Namespace, say: Translator) -> int:
         return 0
     if taken := [setting(*change) for change in scenario.changes_from(own).items()]:
         tell(say("Using the plan's own parameters: {settings}.", settings=taken))
-    reading = read_plan(uploads, project, scenario)
+    reading = read_plan(uploads, project, scenario, dict(assignments(arguments.answer)))
     if reading.plan is None:
-        raise InputError(reading.problems)
+        raise InputError([*reading.problems, *how_to_answer(reading.questions)])
     tell(*(notice.describe(say) for notice in reading.notices))
     plan = reading.plan
     is_json = any(upload.data.lstrip()[:1] == b"{" for upload in uploads)

@@ -26,7 +26,7 @@ def _cannot_write(path: Path) -> InputError:
 
 def run(arguments: Namespace, say: Translator) -> int:
     check_effort(arguments.time_limit, arguments.seed, arguments.iterations)
-    project, given = read_case(arguments, say)
+    project, given, say = read_case(arguments, say)
     scenario = given.over(project.scenario)
     check_usable(project, scenario)
     formats = {path: format_of(path) for path in arguments.out}

@@ -17,7 +17,7 @@ from flexdash.workspace.store import default_store
 
 def run(arguments: Namespace, say: Translator) -> int:
     check_effort(arguments.time_limit, arguments.seed)
-    project, given = read_case(arguments, say)
+    project, given, say = read_case(arguments, say)
     vary: dict[str, list[str]] = {}
     for name, values in assignments(arguments.vary):
         if name in vary:

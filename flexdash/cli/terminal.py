@@ -4,11 +4,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 
+from flexdash.analysis.totals import totals
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.text import Message, Translator
-from flexdash.workspace.sources import read_source
+from flexdash.workspace.sources import reading_of
 
 VIOLATIONS, BAD_INPUT, INFEASIBLE, NOT_FOUND, FAILED, INTERRUPTED = 1, 2, 3, 4, 70, 130
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": INFEASIBLE, "unknown": NOT_FOUND}
@@ -31,8 +32,11 @@ def assignments(texts: Iterable[str]) -> list[tuple[str, str]]:
     return [(name.strip(), value) for name, _, value in pairs]
 
 
-def read_case(arguments: Namespace, say: Translator) -> tuple[Project, Scenario]:
-    """The project, and the values given with --set alone. Faults in both are reported together."""
+def read_case(arguments: Namespace, say: Translator) -> tuple[Project, Scenario, Translator]:
+    """The project, the values given with --set alone, and a translator with its currency.
+
+    Faults in the first two are reported together.
+    """
     problems: list[Problem] = []
     given = Scenario()
     try:
@@ -40,13 +44,19 @@ def read_case(arguments: Namespace, say: Translator) -> tuple[Project, Scenario]
     except InputError as error:
         problems += [Problem(p.what, p.fix, "--set", value=p.value) for p in error.problems]
     try:
-        project, notices = read_source(arguments.project, given.over)
+        answers = dict(assignments(arguments.answer))
+        reading, notices = reading_of(arguments.project, given.over, answers)
     except InputError as error:
         problems += error.problems
     if problems:
         raise InputError(problems)
     tell(*(notice.describe(say) for notice in notices))
-    return project, given
+    project = reading.require_project()
+    say = Translator(say.language, arguments.currency or project.currency or say.currency)
+    if reading.is_converted:
+        found = totals(project, given.over(project.scenario), reading.links_read, say).items()
+        tell(" · ".join(say("{place}: {text}", place=name, text=text) for name, text in found))
+    return project, given, say
 
 
 def print_columns(rows: Sequence[Sequence[str]], left: int = 1) -> None:

@@ -15,6 +15,7 @@ class Problem:
     row: int | None = None  # as a spreadsheet shows it, from 1
     column: str | None = None
     value: str | None = None
+    place: int | None = None  # of the column, from 0: headers can repeat
 
     def describe(self, say: Translator = ENGLISH) -> str:
         place = [self.file] if self.file else []

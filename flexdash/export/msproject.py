@@ -14,7 +14,8 @@ from flexdash.domain.solution import Solution
 from flexdash.domain.timing import absent_days
 from flexdash.inputs.files.cells import one_line, tidy
 from flexdash.inputs.msproject import codes
-from flexdash.inputs.msproject.calendars import Period, merged
+from flexdash.inputs.msproject.calendars import merged
+from flexdash.inputs.task_list.model import Period
 
 UNDATED_START = date(2029, 1, 1)  # a Monday, for plans with no start_date
 

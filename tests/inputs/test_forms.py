@@ -121,8 +121,9 @@ def test_the_report_says_how_a_file_was_read():
     reading = read(loads="Titre\nTâche;Compétence;Charge;Avis\nT1;Câblage;1;x".encode("cp1252"))
     report = next(report for report in reading.reports if report.table == "loads")
     assert str(report.how) == "Windows-1252 text separated by semicolons; headers in row 2"
-    assert report.columns == (("Tâche", "task"), ("Compétence", "skill"), ("Charge", "hours"))
-    assert report.ignored == ("Avis",)
+    assert [(column.header, column.meaning) for column in report.columns] == [
+        ("Tâche", "task"), ("Compétence", "skill"), ("Charge", "hours"), ("Avis", "ignore"),
+    ]  # fmt: skip
 
 
 def test_ids_stay_as_typed():

@@ -53,7 +53,7 @@ def test_files_saved_by_ms_project():
     assert [(x.skill, x.hours) for x in sound(assigned).loads] == [
         (f"Resource {n}", 80) for n in (1, 2, 3)
     ]
-    assert "Progress was left out" in told(assigned.notices)
+    assert sum(work.hours for work in sound(assigned).replan.done) == pytest.approx(20 + 40)
     assert "no tasks" in told(read_path(SAVED / "calendar-calendars.xml").problems)
 
 
@@ -73,7 +73,7 @@ def test_what_is_converted_is_told():
         ("3", 0, (Link("1", "SS", 2),)),
         ("5", 5, (Link("1", "FS", 5),)),
     ]
-    for words in ("rounded up", "percentage", "Elapsed", "4 Dropped", "Links from inactive"):
+    for words in ("part of a day", "percentage", "Elapsed", "4 Dropped", "Links from inactive"):
         assert words in told(reading.notices)
 
 
@@ -92,7 +92,8 @@ def test_links_of_summaries_bind_all_their_tasks():
             ]
         )
     )
-    assert list(found.task) == ["1", "2.start", "2.end", "3", "5", "6", "7"]
+    assert list(found.task) == ["1", "3", "5", "6", "7"]
+    assert [task.phase for task in found.tasks] == ["", "2", "2 > 4", "", ""]
     assert found.task["7"].links == (Link("5", "SS"),)
     assert contract_days(found, found.scenario) == 1 + 1 + 3 + 1
 
@@ -145,7 +146,7 @@ def test_resources_calendars_and_work():
     )
     assert found.scenario == Scenario(
         start_date="2027-03-01", working_weekdays="mon tue wed thu fri sat", days_per_week=6,
-        closures="2027-05-01 2028-05-01",
+        closures="2027-05-01 2028-05-01", headcount_rule=False,
     )  # fmt: skip
     assert "3 Steel" in told(reading.notices)
     assert "assigned to nobody" in told(reading.notices)

@@ -66,7 +66,7 @@ def test_all_problems_come_at_once():
         ({"loads": b"\xd0\xcf\x11\xe0 old"}, ("loads.csv", None), ".xlsx"),
         ({"loads": b"PK\x03\x04 cut"}, ("loads.csv", None), "damaged"),
         ({"efficiencies": "actor,Câblage,Soudure\nA,1,0"}, ("loads.csv", 3), "above 0 in Soudure"),
-        ({"efficiencies": "actor,Câblage,Soudure\nA,1,x"}, ("efficiencies.csv", 2), "not a number"),
+        ({"efficiencies": "actor,Câblage,Soudure\nA,1,z"}, ("efficiencies.csv", 2), "not a number"),
         ({"tasks": "T1,4\nT2,5"}, ("tasks.csv", 1), "no row of headers"),
         ({"tasks": "task,duration"}, ("tasks.csv", 1), "no tasks"),
         ({"scenario": "beta = 1\ntheta_min = 0,5"}, ("scenario.toml", 2), "theta_min = 0.7"),
@@ -94,7 +94,7 @@ def test_a_missing_path(tmp_path):
 def test_a_flood_does_not_hide_other_problems():
     flood = "task,skill,hours\n" + "".join(f"X{n},Soudure,1\n" for n in range(500))
     problems = read(loads=flood, actors="actor,hourly_cost\nSoudeur,x").problems
-    assert [problem.file for problem in problems] == ["loads.csv"] * 20 + ["actors.csv", None]
+    assert [problem.file for problem in problems] == ["actors.csv", *["loads.csv"] * 20, None]
     assert problems[-1].describe() == "480 more are not listed."
 
 

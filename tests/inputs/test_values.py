@@ -8,11 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flexdash.domain.project import Link
 from flexdash.inputs.findings import CellError
 from flexdash.inputs.values import numbers
 from flexdash.inputs.values.dates import DAY_FIRST, parse_when
-from flexdash.inputs.values.links import parse_links
+from flexdash.inputs.values.links import Dependency, parse_links
 from flexdash.inputs.values.names import Names
 
 TASKS = Names("task", ["1", "3", "5", "7", "12", "14", "GO", "GOFS", "Cut, weld", "A-1", "Lot 2"])
@@ -78,18 +77,23 @@ def test_not_days(text):
         ('"GO"FS+1', [("GO", "FS", 1)]),
         ("cut, weld SS,A-1-2,lot 2", [("Cut, weld", "SS"), ("A-1", "FS", -2), ("Lot 2",)]),
         ("1 3\n5 (SS+1)", [("1",), ("3",), ("5", "SS", 1)]),
+        ("1-FS=P1D;3-SS;5-FF>P-2D", [("1", "FS", 1), ("3", "SS"), ("5", "FF", -2)]),
+        ("A-1: SS 2, GO: FS", [("A-1", "SS", 2), ("GO",)]),
+        ("3CC+1 día;5EA;#7", [("3", "SS", 1), ("5",), ("7",)]),
+        ("3FS+50%;5FS+2 edays", [("3", "FS", 0.5, "share"), ("5", "FS", 2, "elapsed")]),
+        ("3FD+0,5 j;5SS+4 hrs", [("3", "FS", 0.5), ("5", "SS", 4, "hour")]),
         ("-", []),
     ],
 )
 def test_links(text, links):
-    assert parse_links(text, TASKS, 5) == ([Link(*link) for link in links], [])
+    meant = [Dependency(*link[:2], lag=numbers.Span(*link[2:] or [0])) for link in links]
+    assert parse_links(text, TASKS, 5) == (meant, [])
 
 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("3FS+50%", "percentage"), ("3FS+2 edays", "Elapsed"), ("3FD+0,5 j", "Part of a day"),
-        ("3FS+4 hrs", "unit"), ("3FS+9999", "too large"), ("1-3", "several tasks"),
+        ("3FS+4 €", "unit"), ("GO II", "no such task"), ("3FS+9999", "too large"), ("1-3", "several tasks"),
         ("99SS+1", "“99”"), ("3FS+2 moons", "cannot be read"),
     ],
 )  # fmt: skip

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from numbers import Real
 
@@ -21,6 +22,20 @@ class StoredNumber(str):
     """The text of a cell that held a number, so that its point is surely a decimal point."""
 
 
+Cell = tuple[int, int]  # row and column, from 0
+
+
+@dataclass
+class Looks:
+    """What a sheet shows without typing it. Planners mark phases and currencies this way."""
+
+    indents: dict[Cell, int] = field(default_factory=dict)
+    bold: set[Cell] = field(default_factory=set)
+    currencies: dict[int, str] = field(default_factory=dict)  # a column's symbol
+    group_levels: dict[int, int] = field(default_factory=dict)  # of rows that can be folded
+    hidden_rows: set[int] = field(default_factory=set)
+
+
 @dataclass(frozen=True)
 class Sheet:
     file: str  # as problems name it
@@ -32,6 +47,35 @@ class Sheet:
     bundled: bool = False  # one of several in a zip or workbook, so it may be something else
     derived: bool = False  # written by this program, from a project or from MS Project's XML
     first_row: int = 1
+    looks: Looks = field(default_factory=Looks)
+    key: str = ""  # what answers call it, after its tab or else its file
+
+
+def column_letters(place: int) -> str:
+    """A, B… Z, AA."""
+    above, letter = divmod(place, 26)
+    return (column_letters(above - 1) if above else "") + chr(ord("A") + letter)
+
+
+def cell_at(reference: str) -> Cell | None:
+    """B3 is (2, 1)."""
+    match = re.fullmatch(r"\$?([A-Za-z]{1,8})\$?([0-9]{1,9})", reference)
+    if not match:
+        return None
+    column = 0
+    for letter in match[1].upper():
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return int(match[2]) - 1, column - 1
+
+
+def indents_of(rows: Sequence[Sequence[object]]) -> dict[Cell, int]:
+    """The spaces typed before texts. A single one is a slip, or follows a separator."""
+    return {
+        (row, column): len(text) - len(text.lstrip())
+        for row, cells in enumerate(rows)
+        for column, text in enumerate(cells)
+        if isinstance(text, str) and text[:2].isspace() and not text.isspace()
+    }
 
 
 def one_line(text: str) -> str:
@@ -77,3 +121,8 @@ def cell_text(value: object) -> str:
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return tidy(str(value))
+
+
+def slug(text: str) -> str:
+    """A name as part of a question's key, which a shell takes without quotes."""
+    return "-".join(fold(text[:80]).replace("%", "percent").replace("#", "number").split())

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from flexdash.domain.problems import InputError, Problem
-from flexdash.inputs.files.cells import number_text, tidy
+from flexdash.inputs.files.cells import Cell, indents_of, number_text, tidy
 from flexdash.inputs.layout.vocabulary import is_column_name
 from flexdash.inputs.limits import MAX_COLUMNS, MAX_ROWS, too_many_cells
 from flexdash.text import Message
@@ -53,8 +53,10 @@ def _read(cell: str) -> str:
     return tidy(cell)
 
 
-def split_rows(text: str, file: str, cells_left: int) -> tuple[list[list[str]], str]:
-    """The rows of a delimited text, and its separator."""
+def split_rows(
+    text: str, file: str, cells_left: int
+) -> tuple[list[list[str]], str, dict[Cell, int]]:
+    """The rows of a delimited text, its separator, and how far its cells are indented."""
     if fenced := _FENCED.fullmatch(text):
         text = fenced[1]
     if declared := _DECLARED.match(text):
@@ -81,11 +83,13 @@ def split_rows(text: str, file: str, cells_left: int) -> tuple[list[list[str]], 
         what = Message("A quotation mark is never closed, or a cell is far too long.")
         fix = Message("Close or remove the quotation mark.")
         raise InputError([Problem(what, fix, file, len(rows))])
-    return [[_read(cell) for cell in row] for row in rows[:-1]], separator
+    return [[_read(cell) for cell in row] for row in rows[:-1]], separator, indents_of(rows)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    # Spaces hide an opening quote. Where none does, they stay, as they may indent an outline.
+    padded = re.search(rf'(?:^|{re.escape(separator)}) +"', text, re.MULTILINE) is not None
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=padded)
 
 
 def _fit(sample: str, separator: str) -> tuple[int, int, int]:

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from flexdash.domain.problems import InputError, Problem
+from flexdash.inputs.files.cells import slug
 from flexdash.inputs.findings import Findings, UnansweredError, shortened
 from flexdash.inputs.reading import Question
 from flexdash.text import Message
@@ -88,7 +89,7 @@ def _code_page(data: bytes, file: str, findings: Findings) -> str:
         row=len(data[: start + 1].splitlines()),
         value=line.decode("UTF-8", errors="replace"),
     )
-    answer = findings.ask(Question(f"{file}|encoding", prompt, options), problem)
+    answer = findings.ask(Question(f"{slug(file)}.encoding", prompt, options), problem)
     if answer is None:
         raise UnansweredError
     return answer

@@ -4,16 +4,15 @@ Calamine lays each sheet out as a full rectangle, so two cells far apart would t
 also gives a formula's error as an empty cell, which would pass for a default.
 """
 
-import re
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from xml.parsers import expat
 
 from flexdash.domain.problems import InputError
+from flexdash.inputs.files.cells import cell_at
 from flexdash.inputs.limits import MAX_COLUMNS, MAX_ROWS, MAX_TABLE_CELLS, too_many_cells
 
 FORMULA_ERROR = "#ERROR!"
-_REFERENCE = re.compile(r"\$?([A-Za-z]+)\$?([0-9]+)")
 _DEEPEST = 100
 
 
@@ -46,10 +45,14 @@ class Survey:
     def cells(self) -> int:
         return sum(extent.rows * extent.columns for extent in self.extents.values())
 
-    def errors(self, sheet: str) -> list[tuple[int, int]]:
+    def part_of(self, sheet: str) -> str:
+        """The file in an .xlsx that holds this sheet. In an .ods, the sheet's own name."""
         target = self._targets.get(self._sheet_ids.get(sheet, ""))
         parts = (name for name in self.extents if PurePosixPath(name).name == target)
-        return self.extents.get(next(parts, sheet), Extent()).errors
+        return next(parts, sheet)
+
+    def errors(self, sheet: str) -> list[tuple[int, int]]:
+        return self.extents.get(self.part_of(sheet), Extent()).errors
 
     def scan(self, part: str, data: bytes) -> None:
         self._extent = self.extents[part] = Extent()
@@ -73,8 +76,8 @@ class Survey:
     def _start_xlsx(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "c":
             self._column += 1
-            if place := _REFERENCE.fullmatch(attributes.get("r", "")):
-                self._row, self._column = int(place[2]), _column_number(place[1])
+            if place := cell_at(attributes.get("r", "")):
+                self._row, self._column = place[0] + 1, place[1] + 1
             self._type, self._awaits_result = attributes.get("t", ""), False
         elif tag in ("v", "is", "f"):
             self._reach(self._row, self._column)
@@ -137,13 +140,6 @@ class Survey:
         extent.rows, extent.columns = max(extent.rows, row), max(extent.columns, column)
         if row > MAX_ROWS or column > MAX_COLUMNS or extent.rows * extent.columns > MAX_TABLE_CELLS:
             raise InputError([too_many_cells(self._file)])
-
-
-def _column_number(letters: str) -> int:
-    number = 0
-    for letter in letters[:8].upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number
 
 
 def _count(attributes: dict[str, str], name: str) -> int:

@@ -1,54 +1,53 @@
-"""Turn a sheet of a known kind into a table: settle doubtful columns, and pick out the rows."""
+"""Turn a sheet of a known kind into a table: settle its columns, and pick out its rows."""
 
 import re
-from difflib import get_close_matches
 
-from flexdash.domain.limits import MAX_TASKS
 from flexdash.domain.problems import Problem
 from flexdash.inputs.files.cells import BLANKS, Sheet
 from flexdash.inputs.findings import Findings, shortened
+from flexdash.inputs.layout.doubts import ask_about_unused
 from flexdash.inputs.layout.headers import Layout
+from flexdash.inputs.layout.kinds import TASKS, TRADE_HOURS
+from flexdash.inputs.layout.meanings import is_date
 from flexdash.inputs.layout.table import Table
-from flexdash.inputs.layout.vocabulary import (
-    LIST_COLUMNS,
-    SYNONYMS,
-    header_keys,
-    is_column_name,
-    is_remark,
-)
+from flexdash.inputs.layout.task_columns import has_timing, settle_task_columns
+from flexdash.inputs.layout.vocabulary import LIST_COLUMNS, header_keys
 from flexdash.inputs.limits import MAX_LIST_ITEMS
-from flexdash.inputs.reading import Question
-from flexdash.inputs.values.links import parse_links
+from flexdash.inputs.reading import IGNORE, Question
 from flexdash.inputs.values.names import Names
 from flexdash.inputs.values.numbers import readings
 from flexdash.text import Message
 
-_NONE = "none"
-_ROWS_SAMPLED = 20
-_MISSPELT = 0.82  # likeness from which a header is more probably a slip than something else
 _RULE = re.compile(r":?[-=_]{3,}:?")
 _NOTE = re.compile(r"#|\*|(source|notes?|nb)\b|(\S+ ){2}", re.IGNORECASE)
 
 
-def make_table(sheet: Sheet, layout: Layout, findings: Findings) -> Table | None:
-    """None while a column is in doubt."""
+def make_table(
+    sheet: Sheet, layout: Layout, findings: Findings, trades: Names | None = None
+) -> Table | None:
+    """None while a column is in doubt. `trades` is for a planner's list: the team's skills."""
     before = findings.problem_count
     body = _body(sheet, layout, findings)
     width = max([len(layout.headers), *(len(cells) for _, cells in body)])
     headers = layout.headers + [""] * (width - len(layout.headers))
     header_row = layout.index + sheet.first_row
     table = Table(layout.kind, sheet, header_row, headers, dict(layout.places), body, findings)
-    if not table.places and any(map(readings, headers)):
+    table.is_list = trades is not None
+    if not table.places and any(readings(cell) or is_date(cell) for cell in headers):
         # Picking columns would not help: the first row of data would be lost as a header.
-        fix = Message("Add a first row with the headers {names}.", names=layout.kind.required)
+        fix = Message("Add a first row with the headers {names}.", names=layout.kind.usual)
         table.header_problem(None, Message("The table has no row of headers."), fix)
+        table.report()
         return None
+    chosen = _apply_answers(table) if sheet.key else set()
     _check_repeats(table)
     _check_list_sizes(table)
+    if table.kind is TASKS and not sheet.derived and findings.problem_count == before:
+        settle_task_columns(table, trades, chosen)
+    if not sheet.derived and findings.problem_count == before:
+        ask_about_unused(table)
     for name in _missing(table):
         _ask_for_column(table, name)
-    if not table.is_wide:
-        _check_doubtful(table)
     if findings.problem_count > before:
         table.report()
         return None
@@ -62,7 +61,7 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
     rows = [
         (index + sheet.first_row, cells)
         for index, cells in enumerate(sheet.rows[layout.body_index :], layout.body_index)
-        if not _is_filler(cells, key) and (cells != header or len(header) == 1)
+        if not _is_filler(cells, key) and not _repeats(cells, header, layout)
     ]
     start = len(rows)
     while start and sum(map(bool, rows[start - 1][1])) == 1:
@@ -77,6 +76,13 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
     return rows
 
 
+def _repeats(cells: list[str], header: list[str], layout: Layout) -> bool:
+    """The headers again, as on a new page, or under headers merged over two rows."""
+    places = set(layout.places.values())
+    same = sum(cells[x : x + 1] == header[x : x + 1] for x in places)
+    return same > max(1, len(places) / 2) or (cells == header and len(header) > 1)
+
+
 def _is_filler(cells: list[str], key: int) -> bool:
     """A row of blanks with no id, or the dashes that text tables put under their headers."""
     if all(cell in BLANKS for cell in cells) and not any(cells[key : key + 1]):
@@ -89,7 +95,7 @@ def _fits(row: tuple[int, list[str]], width: int, table: Table) -> bool:
     """In delimited text, a cell beyond the headers means that the row's values have shifted."""
     number, cells = row
     extra = next(filter(None, cells[width:]), None)
-    if extra is None:
+    if extra is None or not table.sheet.separator:
         return True
     what = Message("This row has more cells than there are headers.")
     fix = Message("Put double quotes around a value that holds the separator, or add a header.")
@@ -97,10 +103,35 @@ def _fits(row: tuple[int, list[str]], width: int, table: Table) -> bool:
     return False
 
 
+def _apply_answers(table: Table) -> set[int]:
+    """The places of the columns whose meaning the user has given."""
+    chosen = set()
+    for place in range(len(table.headers)):
+        meaning = table.findings.answer(table.column_key(place))
+        per_skill = (TRADE_HOURS,) if table.kind is TASKS else table.kind.required[-1:]
+        choices = (*table.kind.meanings, *per_skill, IGNORE)
+        if meaning not in choices:
+            if meaning is not None and not table.is_wide:  # there, it may name a skill
+                fix = Message("Give one of: {choices}.", choices=", ".join(dict.fromkeys(choices)))
+                table.header_problem(place, Message("No column can mean this here."), fix)
+            continue
+        chosen.add(place)
+        table.places = {name: at for name, at in table.places.items() if at != place}
+        if meaning == IGNORE:
+            table.ignored_places.add(place)
+        elif meaning in per_skill and (table.is_wide or table.kind is TASKS):
+            table.skill_places.append(place)
+        elif meaning:
+            table.places[meaning] = place
+    return chosen
+
+
 def _check_repeats(table: Table) -> None:
-    used = {header_keys(table.headers[place])[:1] for place in table.places.values()} - {()}
+    """Planners do repeat headers, as for planned and actual dates. There the first counts."""
+    own = (place for name, place in table.places.items() if name in table.kind.columns)
+    used = {header_keys(table.headers[place])[:1] for place in own} - {()}
     for place in table.spare_places:
-        if header_keys(table.headers[place])[:1] in used:
+        if header_keys(table.headers[place])[:1] in used and not table.is_list:
             what = Message("Two columns have this header.")
             table.header_problem(place, what, Message("Keep only one."))
 
@@ -119,18 +150,10 @@ def _missing(table: Table) -> list[str]:
     kind = table.kind
     # With no column of skills and none of values, every further column is a skill.
     is_matrix = table.is_wide and kind.required[-1] not in table.places
-    return [
-        name for name in ([kind.key] if is_matrix else kind.required) if name not in table.places
-    ]
-
-
-def _column_options(table: Table) -> tuple[tuple[str, Message], ...]:
-    labels = {
-        place: Message("{text} ({detail})", text=table.headers[place], detail=shortened(examples))
-        for place in table.spare_places
-        if (examples := ", ".join(table.cells(place)[:3])) or table.headers[place]
-    }
-    return tuple((str(place), label) for place, label in labels.items())
+    needed = [kind.key] if is_matrix else list(kind.required)
+    if kind is TASKS and not has_timing(table):
+        needed.append("duration")
+    return [name for name in needed if name not in table.places]
 
 
 def _ask_for_column(table: Table, name: str) -> None:
@@ -139,48 +162,8 @@ def _ask_for_column(table: Table, name: str) -> None:
     fix = Message("Add it, or change its header to “{name}”.", name=name)
     problem = Problem(what, fix, file, table.header_row)
     prompt = Message("Which column of {file} holds “{name}”?", file=file, name=name)
-    options = _column_options(table)
+    options = table.column_options(table.spare_places)
     if not options:
         table.findings.problem(problem)
-    elif answer := table.findings.ask(Question(f"{file}|{name}", prompt, options), problem):
-        table.places[name] = int(answer)
-
-
-def _check_doubtful(table: Table) -> None:
-    """Passing over “predecesors” would give a plan with no links, so ask."""
-    file = table.sheet.file
-    for place in table.spare_places:
-        header = table.headers[place]
-        if not header_keys(header) or is_column_name(header) or is_remark(header):
-            continue
-        name = _likely_meaning(table, place)
-        if name is None:
-            continue
-        what = Message("This column looks like “{name}”, but its header is not known.", name=name)
-        fix = Message("Change it to “{name}”, or to “notes” to leave it out.", name=name)
-        prompt = Message(
-            "In {file}, does the column “{header}” hold “{name}”?",
-            file=file, header=header, name=name,
-        )  # fmt: skip
-        options = ((name, Message("yes")), (_NONE, Message("no")))
-        problem = Problem(what, fix, file, table.header_row, header)
-        if table.findings.ask(Question(f"{file}|?{header}", prompt, options), problem) == name:
-            table.places[name] = place
-
-
-def _likely_meaning(table: Table, place: int) -> str | None:
-    absent = [name for name in table.kind.optional if name not in table.places]
-    meanings = {key: name for name in absent for key in SYNONYMS[name] if len(key) > 5}
-    key = header_keys(table.headers[place])[-1]
-    if close := get_close_matches(key, meanings, n=1, cutoff=_MISSPELT):
-        return meanings[close[0]]
-    return "predecessors" if "predecessors" in absent and _holds_links(table, place) else None
-
-
-def _holds_links(table: Table, place: int) -> bool:
-    """Whether it holds only tasks, and is blank somewhere, as the first task follows none."""
-    cells = table.cells(place)
-    if "task" not in table.places or not 0 < len(cells) < len(table.body) <= MAX_TASKS:
-        return False
-    tasks = Names("task", table.cells(table.places["task"]))
-    return not any(parse_links(cell, tasks, 1)[1] for cell in cells[:_ROWS_SAMPLED])
+    elif answer := table.findings.ask(Question(table.key(name), prompt, options), problem):
+        table.places[name] = table.column_names.index(answer)

@@ -5,18 +5,13 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from flexdash.inputs.files.cells import BLANKS, Sheet, one_line
-from flexdash.inputs.layout.vocabulary import (
-    ACTORS,
-    EFFICIENCIES,
-    SYNONYMS,
-    TASKS,
-    Kind,
-    header_keys,
-    is_row_number,
-)
-from flexdash.inputs.values.numbers import readings, unit_named
+from flexdash.inputs.layout.kinds import ACTORS, EFFICIENCIES, TASKS, Kind
+from flexdash.inputs.layout.meanings import ROWS_SAMPLED, cells_of, match_columns, mostly
+from flexdash.inputs.layout.vocabulary import is_column_name, is_row_number
+from flexdash.inputs.values.levels import is_level
+from flexdash.inputs.values.numbers import is_share, readings, unit_named
 
-_ROWS_SEARCHED = 30
+_ROWS_SEARCHED = 40
 
 
 @dataclass(frozen=True)
@@ -32,11 +27,16 @@ class Layout:
     @property
     def evidence(self) -> int:
         """How many columns point to this kind. Any table may have a column of names."""
-        return len(self.places.keys() & set(self.kind.columns) - {"name"})
+        return len(self.places.keys() & set(self.kind.meanings) - {"name"})
+
+    @property
+    def has_required(self) -> bool:
+        return self.evidence > 1 and all(name in self.places for name in self.kind.required)
 
     @property
     def is_complete(self) -> bool:
-        return self.evidence > 1 and all(name in self.places for name in self.kind.required)
+        telling = self.kind.telling
+        return self.has_required and (not telling or not self.places.keys().isdisjoint(telling))
 
     @property
     def spare_places(self) -> list[int]:
@@ -51,9 +51,10 @@ def find_layout(sheet: Sheet, kind: Kind) -> Layout:
 
     def merit(candidate: tuple[int, list[str]]) -> tuple[int, bool]:
         row = candidate[1]
-        if _width(row) == 1 < widest:
-            return 0, False
         found = match_columns(row, kind)
+        # A lone word is a title, unless it heads a chart's column of days.
+        if _width(row) == 1 < widest and not (kind is TASKS and found.get("duration")):
+            return 0, False
         # Under an unknown header, a row of data may hold a word such as “Max” or “A”.
         is_data = kind.key not in found and any(readings(cell) for cell in row)
         return (0 if is_data else len(found)), 2 * _width(row) >= widest
@@ -63,39 +64,19 @@ def find_layout(sheet: Sheet, kind: Kind) -> Layout:
     below = sheet.rows[body_index] if body_index < len(sheet.rows) else []
     if joined := _with_units(headers, below, kind) or _with_skills(headers, below, kind):
         headers, body_index = joined, index + 2
-    places = match_columns(headers, kind)
+    body = sheet.rows[body_index:]
+    places = match_columns(headers, kind, body)
+    if kind is EFFICIENCIES and _has_skill_columns(body, headers, places):
+        places = {"actor": places["actor"]}
     if kind.may_be_wide and ("skill" not in places or _has_lettered_skills(headers, places)):
-        places = _wide_places(sheet.rows[body_index:], headers, places, kind)
+        places = _wide_places(body, headers, places, kind)
     if kind is TASKS:
-        places = _task_id_places(sheet.rows[body_index:], headers, places)
+        places = _task_id_places(body, headers, places)
     return Layout(kind, index, body_index, headers, places)
 
 
 def _width(row: list[str]) -> int:
     return sum(map(bool, row))
-
-
-def match_columns(headers: list[str], kind: Kind) -> dict[str, int]:
-    """Whole headers are matched first, so that “Duration (min)” is not taken for “Duration”."""
-    keys = [header_keys(header) for header in headers]
-    candidates = sorted(
-        (form, SYNONYMS[name].index(key), place, name)
-        for place, forms in enumerate(keys)
-        for form, key in enumerate(forms)
-        for name in kind.columns
-        if key in SYNONYMS[name]
-    )
-    meanings: dict[int, str] = {}
-    for _, _, place, name in candidates:
-        meanings.setdefault(place, name)
-    places: dict[str, int] = {}
-    for _, _, place, name in sorted(candidates, key=lambda candidate: candidate[1]):
-        if meanings[place] == name:
-            places.setdefault(name, place)
-    for name, stand_in in (("task", "name"), ("day", "date")):
-        if name not in places and stand_in in places:
-            places[name] = places.pop(stand_in)
-    return places
 
 
 def _with_units(upper: list[str], lower: list[str], kind: Kind) -> list[str] | None:
@@ -130,6 +111,14 @@ def _column(body: list[list[str]], place: int) -> list[str]:
     return [row[place] for row in body if place < len(row) and row[place]]
 
 
+def _has_skill_columns(body: list[list[str]], headers: list[str], places: dict[str, int]) -> bool:
+    """A matrix may have a column “Trade” or “Level” beside its skills, but not both."""
+    if "actor" not in places or ("skill" in places) == ("efficiency" in places):
+        return False
+    spare = (place for place in range(len(headers)) if place not in places.values())
+    return sum(mostly(is_level, cells_of(body[:ROWS_SAMPLED], place)) for place in spare) > 1
+
+
 def _has_lettered_skills(headers: list[str], places: dict[str, int]) -> bool:
     """Among skills A, B, C…, the column K is one more skill and not the paper's symbol."""
     spare = [header for place, header in enumerate(headers) if place not in places.values()]
@@ -143,11 +132,21 @@ def _wide_places(
 ) -> dict[str, int]:
     """One-letter symbols are skills here, and a matrix may leave its corner blank."""
     if kind is EFFICIENCIES:
-        places = match_columns(headers, ACTORS) | places
+        terms = match_columns(headers, ACTORS, body).items()
+        places = {name: place for name, place in terms if name in ACTORS.columns} | places
     places = {n: p for n, p in places.items() if n == kind.key or len(headers[p]) > 2}
     first = next((place for place, header in enumerate(headers) if header), 0)
     if kind.key not in places and first and _column(body, first - 1):
         places[kind.key] = first - 1
+    if kind is EFFICIENCIES and "actor" in places:
+        # Rates are beside the skills, but a skill may be called “Pay” or “Rate setting”.
+        rates = cells_of(body, places["hourly_cost"]) if "hourly_cost" in places else []
+        if (
+            rates
+            and all(map(is_share, rates))
+            and not is_column_name(headers[places["hourly_cost"]])
+        ):
+            del places["hourly_cost"]
     return places
 
 

@@ -1,17 +1,27 @@
 """A recognised table, whose rows give typed values and report their own faults."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
 
 from flexdash.domain.problems import Problem
 from flexdash.domain.project import When
-from flexdash.inputs.files.cells import BLANKS, Sheet, one_line
-from flexdash.inputs.findings import CellError, Findings, UnansweredError
-from flexdash.inputs.layout.vocabulary import LIST_COLUMNS, Kind, is_total, split_unit, unescape
-from flexdash.inputs.reading import FileReport, Question
+from flexdash.inputs.files.cells import BLANKS, Sheet, column_letters, one_line, slug
+from flexdash.inputs.findings import CellError, Findings, UnansweredError, listed, shortened
+from flexdash.inputs.layout.kinds import TASKS, TRADE_HOURS, Kind
+from flexdash.inputs.layout.vocabulary import (
+    LIST_COLUMNS,
+    is_total,
+    rate_unit_in,
+    split_unit,
+    unescape,
+    unit_in,
+)
+from flexdash.inputs.reading import IGNORE, ColumnReport, FileReport, Question
 from flexdash.inputs.values import dates, numbers
+from flexdash.inputs.values.currencies import currency_named
 from flexdash.inputs.values.links import parse_names
 from flexdash.inputs.values.names import Names
 from flexdash.inputs.values.numbers import Quantity
@@ -20,7 +30,7 @@ from flexdash.text import Message
 _Value = TypeVar("_Value")
 Column = str | int  # a meaning, or the place of a skill's column in a wide table
 
-_ID_COLUMNS = ("task", "name", "actor", "skill", *LIST_COLUMNS)
+_ID_COLUMNS = ("task", "name", "actor", "skill", "wbs", "parent", "phase", *LIST_COLUMNS)
 
 
 @dataclass
@@ -32,7 +42,10 @@ class Table:
     places: dict[str, int]  # meaning -> column
     body: list[tuple[int, list[str]]]  # (row number, cells)
     findings: Findings
+    is_list: bool = False  # a planner's own list of tasks, which says who does the work
     skill_places: list[int] = field(default_factory=list)
+    ignored_places: set[int] = field(default_factory=set)  # by the user
+    date_order: str = ""  # where something other than the dates themselves has settled it
     _first_rows: dict[Hashable, int] = field(default_factory=dict)
     _units: dict[int, str] = field(default_factory=dict)
 
@@ -42,8 +55,36 @@ class Table:
 
     @property
     def spare_places(self) -> list[int]:
-        used = {*self.places.values(), *self.skill_places}
+        used = {*self.places.values(), *self.skill_places, *self.ignored_places}
         return [place for place in range(len(self.headers)) if place not in used]
+
+    def key(self, topic: str) -> str:
+        """Of a question about this table."""
+        return f"{self.kind.name}.{topic}"
+
+    @cached_property
+    def column_names(self) -> list[str]:
+        """What answers call each column: its header, or its letter if that says too little."""
+        slugs = list(map(slug, self.headers))
+        counts = Counter(slugs)
+        return [
+            name if counts[name] == 1 and name else f"{name}@{column_letters(place).lower()}"
+            for place, name in enumerate(slugs)
+        ]
+
+    def column_key(self, place: int) -> str:
+        return self.key(f"column.{self.column_names[place]}")
+
+    def title_of(self, place: int) -> str:
+        return self.headers[place] or column_letters(place)
+
+    def column_options(self, places: list[int]) -> tuple[tuple[str, Message], ...]:
+        examples = {place: shortened(", ".join(self.cells(place)[:3])) for place in places}
+        return tuple(
+            (self.column_names[x], Message("{text} ({detail})", text=self.title_of(x), detail=text))
+            for x, text in examples.items()
+            if text or self.headers[x]
+        )
 
     def cells(self, place: int) -> list[str]:
         """The values of a column, blanks left out."""
@@ -53,7 +94,7 @@ class Table:
         """Every row but totals. A row that names something in `known` is never a total."""
         for number, cells in self.body:
             row = Row(self, number, cells)
-            label = row.raw(self.kind.key) or next(filter(None, cells))
+            label = row.raw(self.kind.key) or row.raw("name") or next(filter(None, cells))
             if is_total(label) and not (known and known.find_id(label)):
                 what = Message("This row was taken for a total, and left out.")
                 fix = Message("If it is a name, type an apostrophe before it.")
@@ -70,22 +111,34 @@ class Table:
         """Record how the table was read, once its reader has chosen the skill columns."""
         if self.sheet.derived:
             return
-        meanings = {place: name for name, place in self.places.items()}
-        meanings |= dict.fromkeys(self.skill_places, self.kind.required[-1])
-        columns = tuple((self.headers[place], meanings[place]) for place in sorted(meanings))
-        ignored = tuple(
-            self.headers[place] or f"#{place + 1}"
-            for place in self.spare_places
-            if self.headers[place] or self.cells(place)
+        sheet, findings = self.sheet, self.findings
+        meanings = {place: name for name, place in reversed(self.places.items())}
+        per_skill = TRADE_HOURS if self.kind is TASKS else self.kind.required[-1]
+        meanings |= dict.fromkeys(self.skill_places, per_skill)
+        columns = tuple(
+            ColumnReport(place, self.column_key(place), header, meanings.get(place, IGNORE))
+            for place, header in enumerate(self.headers)
+            if place in meanings or self.cells(place)
         )
-        how = Message("{how}; headers in row {row}", how=self.sheet.how, row=self.header_row)
-        file = self.sheet.file
-        self.findings.reports.append(
-            FileReport(file, self.kind.name, how, columns, ignored, len(self.body))
+        how = Message("{how}; headers in row {row}", how=sheet.how, row=self.header_row)
+        report = FileReport(sheet.file, self.kind.name, how, columns, len(self.body))
+        findings.reports.append(
+            replace(report, key=sheet.key, cells=sheet.rows, header_row=self.header_row)
         )
-        if ignored:
-            what = Message("Columns that were not used: {columns}.", columns=ignored[:20])
-            self.findings.notice(Problem(what, file=file))
+        if ignored := [self.title_of(x.place) for x in columns if x.meaning == IGNORE]:
+            what = Message("Columns that were not used: {columns}.", columns=listed(ignored))
+            findings.notice(Problem(what, file=sheet.file))
+        for number, _ in self.body:
+            if number - sheet.first_row in sheet.looks.hidden_rows:
+                what = Message("Hidden rows were read like the others.")
+                findings.change(what, sheet.file, Message("row {row}", row=str(number)))
+
+    def note_currency(self, name: str) -> None:
+        """From a column of money: its cells, else its header, else its number format."""
+        if (place := self.places.get(name)) is not None:
+            texts = [*self.cells(place), self.headers[place]]
+            codes = [*filter(None, map(currency_named, texts))]
+            self.findings.currencies += codes or [self.sheet.looks.currencies.get(place, "")]
 
     def header_unit(self, place: int) -> str:
         """The unit in a header such as “Duration (weeks)”, which bare numbers below it take."""
@@ -94,14 +147,18 @@ class Table:
             # In “Duration (min)”, min is the minimum.
             is_bound = word.casefold() == "min" and place == self.places.get("min_duration")
             unit = "" if is_bound else numbers.header_unit(word)
+            if place == self.places.get("hourly_cost"):
+                unit = rate_unit_in(self.headers[place]) or unit
+            elif self.kind is TASKS and not is_bound and not unit:
+                unit = unit_in(self.headers[place])
             if unit == "percent" and not self._has_bare_number_above_one(place):
                 unit = ""  # a spreadsheet stores 80 % as 0.8
             self._units[place] = unit
         return self._units[place]
 
-    def ignore_unit(self, place: int) -> None:
-        """For a skill such as “Welding (M)”, whose brackets are part of its name."""
-        self._units[place] = ""
+    def set_unit(self, place: int, unit: str) -> None:
+        """Empty for a skill such as “Welding (M)”, whose brackets are part of its name."""
+        self._units[place] = unit
 
     def _has_bare_number_above_one(self, place: int) -> bool:
         found = (min(numbers.readings(cell).values(), default=None) for cell in self.cells(place))
@@ -143,7 +200,7 @@ class Row:
 
     def header(self, column: Column) -> str:
         place = self._place(column)
-        return str(column) if place is None else self.table.headers[place]
+        return str(column) if place is None else self.table.title_of(place)
 
     def at(self, column: Column, what: Message, fix: Message | None = None) -> Problem:
         sheet = self.table.sheet
@@ -152,7 +209,8 @@ class Row:
             about = self.text(self.table.kind.key)
             what = Message("{place}: {text}", place=about, text=what)
             return Problem(what, fix, sheet.file, None, self.header(column), self.text(column))
-        return Problem(what, fix, sheet.file, self.number, self.header(column), self.text(column))
+        header, text = self.header(column), self.text(column)
+        return Problem(what, fix, sheet.file, self.number, header, text, self._place(column))
 
     def problem(self, column: Column, what: Message, fix: Message) -> None:
         self.table.findings.problem(self.at(column, what, fix))
@@ -197,7 +255,7 @@ class Row:
             self.problem(column, error.what, error.fix)
         return tuple(found)
 
-    def amount(self, column: Column, convert: Callable[[Quantity], float]) -> float | None:
+    def amount(self, column: Column, convert: Callable[[Quantity], _Value]) -> _Value | None:
         place, text = self._place(column), self.raw(column)
         if place is None or text in BLANKS:
             return None
@@ -218,7 +276,7 @@ class Row:
             what = Message("This was read as a spreadsheet's number for {date}.", date=day)
             self.table.findings.notice(self.at(column, what))
             return day
-        return self.attempt(column, lambda: dates.parse_when(text, lambda: self._order(column)))
+        return self.attempt(column, lambda: dates.parse_when(text, lambda: self.order(column)))
 
     def _mark(self, column: Column) -> str:
         """The decimal mark of a value such as 1,234: as elsewhere in the table, else asked."""
@@ -236,14 +294,15 @@ class Row:
         fix = Message("Type 1234 for thousands; for decimals, add a zero, as in 1.2340.")
         return self.ask(column, "decimal", options, what, fix)
 
-    def _order(self, column: Column) -> str:
-        if len(self.table.orders_shown) == 1:
-            return min(self.table.orders_shown)
-        meanings = dates.readings(self.text(column))
+    def order(self, column: Column, text: str = "", suggested: str | None = None) -> str:
+        """Of day and month, in a value such as 01/03/2027: as elsewhere, else asked."""
+        if self.table.date_order or len(self.table.orders_shown) == 1:
+            return self.table.date_order or min(self.table.orders_shown)
+        meanings = dates.readings(text or self.text(column))
         options = tuple((order, Message("{text}", text=day)) for order, day in meanings.items())
         what = Message("Day and month could be either way round.")
         fix = Message("Give a date as year-month-day, such as 2027-03-01.")
-        return self.ask(column, "dates", options, what, fix)
+        return self.ask(column, "dates", options, what, fix, suggested)
 
     def ask(
         self,
@@ -252,10 +311,11 @@ class Row:
         options: tuple[tuple[str, Message], ...],
         what: Message,
         fix: Message,
+        suggested: str | None = None,
     ) -> str:
         file, text = self.table.sheet.file, self.text(column)
         prompt = Message("In {file}, what does “{value}” mean?", file=file, value=text)
-        question = Question(f"{file}|{topic}", prompt, options)
+        question = Question(self.table.key(topic), prompt, options, suggested)
         answer = self.table.findings.ask(question, self.at(column, what, fix))
         if answer is None:
             raise UnansweredError

@@ -1,7 +1,7 @@
 """MS Project's calendars: worked weekdays and days off, recurring ones included."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 from dateutil import rrule  # type: ignore[import-untyped, unused-ignore]
@@ -9,10 +9,10 @@ from dateutil import rrule  # type: ignore[import-untyped, unused-ignore]
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.parameter import WEEKDAYS
 from flexdash.domain.problems import InputError, Problem
-from flexdash.inputs.msproject.document import Changes, Node
+from flexdash.inputs.msproject.document import Node
+from flexdash.inputs.task_list.clock import hours_in
+from flexdash.inputs.task_list.model import Period, Shifts
 from flexdash.text import Message
-
-Period = tuple[date, date]  # inclusive
 
 _DAY = timedelta(days=1)
 _MOST_DAYS_OFF = 100_000  # periods in one file, once recurrences are written out
@@ -28,6 +28,8 @@ _POSITIONS = (1, 2, 3, 4, -1)
 class WorkPattern:
     weekdays: tuple[str, ...] = WEEKDAYS[:5]
     days_off: tuple[Period, ...] = ()
+    extra_days: tuple[Period, ...] = ()
+    shifts: dict[int, Shifts] = field(default_factory=dict)  # by weekday, where they are given
 
 
 def merged(periods: Iterable[Period]) -> tuple[Period, ...]:
@@ -41,10 +43,9 @@ def merged(periods: Iterable[Period]) -> tuple[Period, ...]:
 
 
 class Calendars:
-    def __init__(self, root: Node, start: date, changes: Changes) -> None:
+    def __init__(self, root: Node, start: date) -> None:
         self._nodes = {node.text("UID"): node for node in root.all("Calendars/Calendar")}
-        self._start, self._changes = start, changes
-        self._end = start + timedelta(weeks=MAX_DAYS // 5)
+        self._start, self._end = start, start + timedelta(weeks=MAX_DAYS // 5)
         self._periods_left = _MOST_DAYS_OFF
         self.project_uid = root.text("CalendarUID") or next(iter(self._nodes), "")
         self.project = self._pattern(self._lineage(self.project_uid), set())
@@ -65,27 +66,34 @@ class Calendars:
         return list(reversed(chain))
 
     def _pattern(self, lineage: list[str], shared: set[str]) -> WorkPattern:
-        worked = dict.fromkeys(WEEKDAYS[:5], True)
-        days_off: list[Period] = []
+        worked: dict[int, Shifts] = dict.fromkeys(range(5), ())
+        exceptions: dict[bool, list[Period]] = {True: [], False: []}
         for uid in lineage:
             for day in self._nodes[uid].all("WeekDays/WeekDay"):
                 if 1 <= day.code("DayType") <= 7:  # from Sunday
-                    worked[WEEKDAYS[day.code("DayType") - 2]] = day.flag("DayWorking")
-            if uid not in shared:
-                days_off += self._days_off(self._nodes[uid])
-        return WorkPattern(tuple(day for day in WEEKDAYS if worked.get(day)), merged(days_off))
+                    worked[weekday := (day.code("DayType") + 5) % 7] = _shifts(day)
+                    if not day.flag("DayWorking"):
+                        del worked[weekday]
+            for is_worked, period in (
+                self._exceptions(self._nodes[uid]) if uid not in shared else ()
+            ):
+                exceptions[is_worked].append(period)
+        extra = [x for x in exceptions[True] if _has_day_beyond(x, worked.keys())]
+        return WorkPattern(
+            tuple(WEEKDAYS[day] for day in sorted(worked)),
+            merged(exceptions[False]),
+            merged(extra),
+            {day: shifts for day, shifts in sorted(worked.items()) if hours_in(shifts)},
+        )
 
-    def _days_off(self, calendar: Node) -> Iterator[Period]:
-        name = calendar.text("Name")
+    def _exceptions(self, calendar: Node) -> Iterator[tuple[bool, Period]]:
+        """Each with whether it is worked."""
         if calendar.all("WorkWeeks/WorkWeek"):
-            self._changes.add(Message("Special work weeks of calendars were left out."), name)
+            what = Message("Special work weeks of calendars were left out.")
+            calendar.findings.change(what, calendar.file, calendar.text("Name"))
         # Files for Project 2003 list exceptions among the weekdays; later ones list them twice.
         older = [day for day in calendar.all("WeekDays/WeekDay") if day.code("DayType") == 0]
         for exception in calendar.all("Exceptions/Exception") or older:
-            if exception.flag("DayWorking"):
-                what = Message("Extra working days and special hours of calendars were left out.")
-                self._changes.add(what, name)
-                continue
             for first, last in self._periods(exception):
                 self._periods_left -= 1
                 if self._periods_left < 0:
@@ -93,7 +101,7 @@ class Calendars:
                     fix = Message("Shorten their recurring exceptions.")
                     raise InputError([Problem(what, fix, calendar.file)])
                 if last >= self._start:
-                    yield first, last
+                    yield exception.flag("DayWorking"), (first, last)
 
     def _periods(self, exception: Node) -> Iterator[Period]:
         first, last = (exception.moment(f"TimePeriod/{end}") for end in ("FromDate", "ToDate"))
@@ -111,6 +119,18 @@ class Calendars:
             return
         until = datetime.combine(min(last.date(), self._end), time.max)
         yield from ((day.date(), day.date()) for day in rule.replace(until=until))
+
+
+def _shifts(day: Node) -> Shifts:
+    times = day.all("WorkingTimes/WorkingTime")
+    return tuple(
+        (x.clock("FromTime", time()), x.clock("ToTime", time())) for x in times if len(x.element)
+    )
+
+
+def _has_day_beyond(period: Period, weekdays: Container[int]) -> bool:
+    days = range(min(7, (period[1] - period[0]).days + 1))
+    return any((period[0].weekday() + day) % 7 not in weekdays for day in days)
 
 
 def _rule(exception: Node, kind: int, every: int, first: datetime) -> rrule.rrule:

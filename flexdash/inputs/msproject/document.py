@@ -4,7 +4,6 @@ import io
 import math
 import re
 import sys
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, time
@@ -20,16 +19,14 @@ from flexdash.inputs.findings import Findings, shortened
 from flexdash.inputs.limits import MAX_XML_ELEMENTS
 from flexdash.inputs.reading import Upload
 from flexdash.inputs.values.dates import YEARS
+from flexdash.inputs.values.numbers import HOURS_PER_DAY, iso_parts
 from flexdash.text import Message
 
 _Value = TypeVar("_Value")
 
-_AMOUNT = r"([0-9]{1,12}(?:\.[0-9]+)?)"
-_DURATION = re.compile(
-    rf"P(?:0Y)?(?:0M)?(?:{_AMOUNT}D)?T?(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?"
-)
 _LARGEST = 1e12
-_NAMES_LISTED = 10
+_HOURS_IN = {"hour": 1, "minute": 1 / 60}
+_DAYS_IN = {"day": 1, "week": 5, "month": 20, "year": 260}
 
 
 @dataclass(frozen=True)
@@ -56,18 +53,23 @@ class Node:
     def code(self, path: str, default: int = 0) -> int:
         return int(self.number(path, default))
 
-    def hours(self, path: str) -> float:
-        return self._read(path, _hours) or 0.0
+    def hours(self, path: str, day_hours: float = HOURS_PER_DAY) -> float:
+        """MS Project writes hours alone. Other programs write P5D for five working days."""
+        return self._read(path, lambda text: _hours(text, day_hours)) or 0.0
 
     def moment(self, path: str) -> datetime | None:
         return self._read(path, _moment)
 
     def clock(self, path: str, default: time) -> time:
-        return (self._read(path, time.fromisoformat) or default).replace(tzinfo=None)
+        found = self._read(path, lambda text: time.fromisoformat(re.sub("^24", "00", text)))
+        return (default if found is None else found).replace(tzinfo=None)
 
     @property
     def label(self) -> str:
         return shortened(f"{self.text('ID') or self.text('UID')} {self.text('Name')}".strip())
+
+    def note(self, what: Message) -> None:
+        self.findings.change(what, self.file, self.label)
 
     def refuse(self, path: str) -> None:
         what = Message(
@@ -91,11 +93,11 @@ def _number(text: str) -> float:
     return value
 
 
-def _hours(text: str) -> float:
-    if not (match := _DURATION.fullmatch(text)):
+def _hours(text: str, day_hours: float) -> float:
+    parts = [] if text in ("0", "PT") else iso_parts(text)
+    if parts is None:
         raise ValueError(text)
-    days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
-    return 24 * days + hours + minutes / 60 + seconds / 3600
+    return max(0, sum(x * (_HOURS_IN.get(unit) or _DAYS_IN[unit] * day_hours) for x, unit in parts))
 
 
 def _moment(text: str) -> datetime:
@@ -103,27 +105,6 @@ def _moment(text: str) -> datetime:
     if moment.year not in YEARS:
         raise ValueError(text)
     return moment
-
-
-class Changes:
-    """What the import altered or left out: one notice of each sort, naming what it concerns."""
-
-    def __init__(self) -> None:
-        self._names: dict[Message, dict[str, None]] = defaultdict(dict)
-
-    def add(self, what: Message, name: str = "") -> None:
-        self._names[what][name] = None
-
-    def notices(self, file: str) -> list[Problem]:
-        notices = []
-        for what, concerned in self._names.items():
-            names: list[object] = [name for name in concerned if name]
-            if len(names) > _NAMES_LISTED:
-                more = Message("{count} more", count=len(names) - _NAMES_LISTED)
-                names = [*names[:_NAMES_LISTED], more]
-            where = Message("This concerns {names}.", names=names) if names else None
-            notices.append(Problem(what, where, file))
-        return notices
 
 
 def parse(upload: Upload, findings: Findings) -> Node:

@@ -1,129 +1,107 @@
-"""MS Project's resources as actors, and their assignments as loads."""
+"""MS Project's resources and their assignments."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, timedelta
 
-from flexdash.domain.limits import MAX_ACTORS
-from flexdash.domain.problems import InputError, Problem
-from flexdash.domain.project import Absence, Actor, Load
-from flexdash.inputs.limits import MAX_ID_LENGTH, MAX_ROWS, too_many_cells
-from flexdash.inputs.msproject.calendars import Calendars, Period, merged
-from flexdash.inputs.msproject.codes import WORK_RESOURCE
-from flexdash.inputs.msproject.document import Changes, Node
-from flexdash.inputs.msproject.outline import Outline
-from flexdash.inputs.values.names import Names, skill_name
+from flexdash.inputs.msproject.calendars import Calendars, merged
+from flexdash.inputs.msproject.codes import CENTS, WORK_RESOURCE
+from flexdash.inputs.msproject.document import Node
+from flexdash.inputs.task_list.model import Assignment, Line, Period, Resource
 from flexdash.text import Message
 
 _NO_END = date(2049, 12, 31)  # from here on, MS Project means “not set”
 _DAY = timedelta(days=1)
 
 
-class Resources:
-    def __init__(
-        self, root: Node, calendars: Calendars, start: date, day_hours: float, changes: Changes
-    ) -> None:
-        self._root, self._calendars, self._changes = root, calendars, changes
-        self._start, self._day_hours = start, day_hours
-        self.actors: list[Actor] = []
-        self.absences: list[Absence] = []
-        self.skills, self._ids = Names("skill"), Names("actor")
-        self._skill_of: dict[str, str] = {}
-        self._left_out: set[str] = set()
-        for node in root.all("Resources/Resource"):
-            if node.flag("IsNull") or (node.text("UID") == "0" and not node.text("Name")):
-                continue
-            if _is_person(node):
-                self._add(node)
+def read_resources(
+    root: Node, lines: dict[str, Line], calendars: Calendars, start: date, day_hours: float
+) -> list[Resource]:
+    """Also gives each line its assignments, and the cost of what it uses."""
+    assigned: dict[str, list[Node]] = defaultdict(list)
+    for node in root.all("Assignments/Assignment"):
+        if node.text("TaskUID") in lines:
+            assigned[node.text("ResourceUID")].append(node)
+    # Some programs leave out a work of 0. Others never write work, and mean units times duration.
+    gives_work = any(node.text("Work") for own in assigned.values() for node in own)
+    resources = []
+    for node in root.all("Resources/Resource"):
+        if node.text("UID") == "0" and not (node.text("Name") and "0" in assigned):
+            continue
+        own = assigned.pop(node.text("UID"), [])
+        if is_person := _is_person(node, own):
+            resources.append(_resource(node, calendars, start))
+        elif own:
+            node.note(
+                Message("What materials and cost resources cost was added to the fixed costs.")
+            )
+        for use in own:
+            line = lines[use.text("TaskUID")]
+            if is_person:
+                line.assignments.append(_assignment(use, resources[-1], day_hours, gives_work))
+                line.fixed_cost += node.number("CostPerUse") / CENTS * use.number("Units", 1)
             else:
-                self._left_out.add(node.text("UID"))
-                what = Message("Material, cost, budget and inactive resources were left out.")
-                changes.add(what, node.label)
+                listed = use.number("Units") * node.number("StandardRate")
+                line.fixed_cost += use.number("Cost") / CENTS or listed
+    # A task with no resource has a stand-in assignment, whose work the task does not count.
+    unassigned = {x.text("TaskUID") for own in assigned.values() for x in own if x.hours("Work")}
+    staffed = {uid for uid, line in lines.items() if line.assignments} - unassigned
+    for task in root.all("Tasks/Task"):
+        uid = task.text("UID")
+        if uid in lines and uid not in staffed and task.hours("Work") and not task.flag("Summary"):
+            task.note(Message("Work that is assigned to nobody was left out."))
+    return resources
 
-    def _add(self, node: Node) -> None:
-        name = (node.text("Name") or f"#{node.text('UID')}")[: MAX_ID_LENGTH - 20].strip()
-        group = node.text("Group")[:MAX_ID_LENGTH].strip()
-        skill = self._skill_of[node.text("UID")] = self.skills.declare(skill_name(group or name))
-        units = max(0, node.number("MaxUnits", 1))
-        count = max(1, math.ceil(units))
-        if len(self.actors) + count > MAX_ACTORS:
-            what = Message("A project has at most {limit} actors.", limit=MAX_ACTORS)
-            raise InputError([Problem(what, Message("Split the project."), node.file, value=name)])
-        if count > 1:
-            what = Message("Resources above 100 % became one actor for each person.")
-            self._changes.add(what, name)
-        rate = node.number("StandardRate") or None  # always stored per hour
-        if rate is None:
-            self._changes.add(Message("Resources with no rate take the default hourly cost."), name)
-        pattern = self._calendars.of_resource(node.text("CalendarUID"))
-        days_off = merged([*pattern.days_off, *self._unavailable(node)])
-        for index in range(count):
-            own = self._free_id(f"{name} {index + 1}" if count > 1 else name)
-            actor = Actor(own, ((skill, 1.0),), rate)
-            self.actors.append(self._part_time(actor, min(1, units - index), pattern.weekdays))
-            self.absences += [Absence(own, *period) for period in days_off]
-            if len(self.absences) > MAX_ROWS:
-                raise InputError([too_many_cells(node.file)])
 
-    def _free_id(self, name: str) -> str:
-        own, number = name, 1
-        while self._ids.find(own):
-            self._changes.add(Message("Resources with the same name were numbered."), name)
-            number += 1
-            own = f"{name} ({number})"
-        return self._ids.declare(own)
+def _is_person(node: Node, assignments: list[Node]) -> bool:
+    """Work counts for more than flags, which programs other than MS Project set at random.
 
-    def _part_time(self, actor: Actor, share: float, weekdays: tuple[str, ...]) -> Actor:
-        usual = self._calendars.project.weekdays
-        days = len(set(weekdays) & set(usual))
-        if weekdays != usual:
-            what = Message("A resource's own weekdays were kept only as a weekly limit on hours.")
-            self._changes.add(what, actor.id)
-        daily = round(share * self._day_hours, 6)
-        return replace(
-            actor,
-            max_day_hours=daily if share < 1 else None,
-            max_week_hours=round(daily * days, 6) if share < 1 or days < len(usual) else None,
+    A material's quantity is also written as work, but then as one hour for each unit.
+    """
+    if node.text("MaterialLabel"):
+        return False
+    is_other = node.code("Type", WORK_RESOURCE) != WORK_RESOURCE or node.flag("IsCostResource")
+    if is_other:
+        return any(
+            (work := x.hours("Work")) and abs(work - x.number("Units", work)) > 0.01
+            for x in assignments
         )
-
-    def _unavailable(self, node: Node) -> Iterator[Period]:
-        """The time outside the resource's periods of availability."""
-        listed = node.all("AvailabilityPeriods/AvailabilityPeriod")
-        if len({period.number("AvailableUnits", 1) for period in listed} - {0}) > 1:
-            what = Message("Availability that varies over time was taken at its present level.")
-            self._changes.add(what, node.text("Name"))
-        ends = [
-            (period.moment("AvailableFrom"), period.moment("AvailableTo"))
-            for period in listed or [node]
-            if period.number("AvailableUnits", 1)
-        ]
-        periods = [(a.date() if a else self._start, b.date() if b else _NO_END) for a, b in ends]
-        away_from = self._start
-        for first, last in [*merged(periods), (_NO_END + _DAY, _NO_END)]:
-            if away_from < min(first, _NO_END):
-                yield away_from, first - _DAY
-            away_from = max(away_from, last + _DAY)
-
-    def loads(self, outline: Outline) -> list[Load]:
-        hours: dict[tuple[str, str], float] = defaultdict(float)
-        # A task with no resource has a stand-in assignment, whose work the task does not count.
-        tasks = self._root.all("Tasks/Task")
-        with_work = {task.text("UID"): task.label for task in tasks if task.hours("Work")}
-        for node in self._root.all("Assignments/Assignment"):
-            resource, uid = node.text("ResourceUID"), node.text("TaskUID")
-            if resource in self._left_out or not (work := node.hours("Work")):
-                continue
-            if resource in self._skill_of:
-                if task := outline.task_for_work(uid):
-                    hours[task, self._skill_of[resource]] += work
-            elif uid in with_work:
-                what = Message("Work that is assigned to nobody was left out.")
-                self._changes.add(what, with_work[uid])
-        return [Load(task, skill, round(work, 6)) for (task, skill), work in hours.items()]
+    is_unused = node.flag("IsNull") or node.flag("IsBudget") or node.flag("IsInactive")
+    return not is_unused or any(x.hours("Work") for x in assignments)
 
 
-def _is_person(node: Node) -> bool:
-    is_other = node.flag("IsCostResource") or node.flag("IsBudget") or node.flag("IsInactive")
-    return node.code("Type", WORK_RESOURCE) == WORK_RESOURCE and not is_other
+def _assignment(node: Node, resource: Resource, day_hours: float, gives_work: bool) -> Assignment:
+    hours = node.hours("Work", day_hours) if gives_work else None
+    done = node.hours("ActualWork", day_hours) if node.text("ActualWork") else None
+    return Assignment(resource, hours, max(0, node.number("Units", 1)), done)
+
+
+def _resource(node: Node, calendars: Calendars, start: date) -> Resource:
+    pattern = calendars.of_resource(node.text("CalendarUID"))
+    rate = node.number("StandardRate")  # always stored per hour
+    return Resource(
+        node.text("Name") or f"#{node.text('UID')}",
+        max(0, node.number("MaxUnits", 1)),
+        (node.text("Group"),) if node.text("Group") else (),
+        {"hourly_cost": rate} if node.text("StandardRate") else {},
+        merged([*pattern.days_off, *_unavailable(node, start)]),
+        pattern.weekdays,
+    )
+
+
+def _unavailable(node: Node, start: date) -> Iterator[Period]:
+    """The time outside the resource's periods of availability."""
+    listed = node.all("AvailabilityPeriods/AvailabilityPeriod")
+    if len({period.number("AvailableUnits", 1) for period in listed} - {0}) > 1:
+        node.note(Message("Availability that varies over time was taken at its present level."))
+    ends = [
+        (period.moment("AvailableFrom"), period.moment("AvailableTo"))
+        for period in listed or [node]
+        if period.number("AvailableUnits", 1)
+    ]
+    periods = [(a.date() if a else start, b.date() if b else _NO_END) for a, b in ends]
+    away_from = start
+    for first, last in [*merged(periods), (_NO_END + _DAY, _NO_END)] if periods else ():
+        if away_from < min(first, _NO_END):
+            yield away_from, first - _DAY
+        away_from = max(away_from, last + _DAY)

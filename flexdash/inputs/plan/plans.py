@@ -9,8 +9,9 @@ from flexdash.domain.scenario import Scenario
 from flexdash.inputs.files.cells import Sheet
 from flexdash.inputs.files.unpack import unpack
 from flexdash.inputs.findings import Findings
+from flexdash.inputs.layout.columns import make_table
+from flexdash.inputs.layout.kinds import PLAN_KINDS
 from flexdash.inputs.layout.recognise import recognise
-from flexdash.inputs.layout.vocabulary import PLAN_KINDS
 from flexdash.inputs.plan.plan_json import read_plan_json
 from flexdash.inputs.plan.plan_tables import PlanTables
 from flexdash.inputs.plan.windows import infer_windows
@@ -39,9 +40,22 @@ def read_plan(
     with findings.catching():
         if contents.json:
             plan = read_plan_json(contents.json[0], findings)
+            plan = plan and _without_phase_marks(plan, project)
         else:
             plan = _from_sheets(contents.sheets, project, scenario, findings)
     return findings.plan_reading(plan)
+
+
+def _without_phase_marks(plan: Plan, project: Project) -> Plan:
+    """Plans saved in format 1 may hold milestones, such as “4.start”, for MS Project's summaries."""
+    kept = (
+        window
+        for window in plan.windows
+        if window.duration
+        or window.task in project.task
+        or not window.task.endswith((".start", ".end"))
+    )
+    return Plan(tuple(kept), plan.work)
 
 
 def _from_sheets(
@@ -51,7 +65,8 @@ def _from_sheets(
     titled = [s for s in sheets if s.bundled and any(k.is_titled(s.title) for k in PLAN_KINDS)]
     if len(titled) >= len(PLAN_KINDS):
         sheets = [sheet for sheet in sheets if sheet in titled or not sheet.bundled]
-    tables = recognise(sheets, PLAN_KINDS, findings)
+    claims = recognise(sheets, PLAN_KINDS, findings).items()
+    tables = {name: x and make_table(x.sheet, x.layout, findings) for name, x in claims}
     if not tables and not findings.problem_count:
         raise InputError([Problem(Message("No schedule or timesheet was found."), _WHAT_TO_GIVE)])
     reader = PlanTables(project, scenario)

@@ -7,11 +7,11 @@ from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.inputs.files.cells import Sheet, cell_text
 from flexdash.inputs.findings import Findings
-from flexdash.inputs.layout.columns import make_table
 from flexdash.inputs.layout.headers import find_layout
-from flexdash.inputs.layout.vocabulary import PROJECT_KINDS
-from flexdash.inputs.project.assemble import assemble, with_replan
-from flexdash.inputs.project.projects import with_derived
+from flexdash.inputs.layout.kinds import KINDS
+from flexdash.inputs.layout.recognise import Claim
+from flexdash.inputs.project.assemble import Assembly, continuing
+from flexdash.inputs.project.projects import Claims, with_derived
 from flexdash.inputs.project.writing import grid_text, project_grids
 from flexdash.inputs.reading import TABLES, Reading
 from flexdash.text import Message
@@ -36,16 +36,15 @@ def read_frames(
 ) -> Reading:
     """Problems number the rows from 1, as an editor has no header row."""
     findings = Findings(answers)
-    tables = {}
-    for kind in PROJECT_KINDS:
-        if kind.name in TABLES and kind.name in frames:
-            rows = _rows(frames[kind.name])
-            rows[0] = rows[0] if any(rows[0]) else list(kind.required)
-            sheet = Sheet(kind.name, kind.name, rows, Message("edited table"), first_row=0)
-            tables[kind.name] = make_table(sheet, find_layout(sheet, kind), findings)
-    tables = with_derived(tables, project_grids(base), findings)
-    project = assemble(tables, base.scenario, in_effect, findings)
-    return findings.reading(project and with_replan(project, base.replan, findings))
+    claims: Claims = {}
+    for name in (name for name in TABLES if name in frames):
+        rows = _rows(frames[name])
+        rows[0] = rows[0] if any(rows[0]) else list(KINDS[name].usual)
+        sheet = Sheet(name, name, rows, Message("edited table"), first_row=0)
+        claims[name] = Claim(sheet, find_layout(sheet, KINDS[name]))
+    assembly = Assembly(with_derived(claims, base), base.scenario, lambda _: in_effect, findings)
+    project = assembly.project()
+    return findings.reading(project and continuing(project, base, findings))
 
 
 def _rows(frame: "DataFrame") -> list[list[str]]:

@@ -1,6 +1,7 @@
 """Read the loads table, long or wide."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from flexdash.domain.problems import Problem
 from flexdash.domain.project import Load, Task
@@ -9,12 +10,11 @@ from flexdash.inputs.layout.table import Column, Row, Table
 from flexdash.inputs.layout.vocabulary import is_column_name, is_remark
 from flexdash.inputs.limits import MAX_LOADS
 from flexdash.inputs.project.team import Team, header_skill
-from flexdash.inputs.reading import Question
+from flexdash.inputs.reading import IGNORE, Question
 from flexdash.inputs.values import numbers
 from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
 
-_IGNORE = " "  # an answer that no skill can be
 # Days count too, so that a column in days is refused for its unit and not for its name.
 _UNITS = ("hour", "minute", "day", "week", "person-day")
 
@@ -97,21 +97,21 @@ def _ask_for_skill(table: Table, place: int, name: str, skills: Names) -> str | 
     prompt = Message("In {file}, which skill is the column “{header}”?", file=file, header=header)
     options = [(skill, Message("{text}", text=skill)) for skill in skills.ids]
     question = Question(
-        f"{file}|?{header}", prompt, (*options, (_IGNORE, Message("None: ignore it")))
+        table.column_key(place), prompt, (*options, (IGNORE, Message("None: ignore it")))
     )
     problem = Problem(error.what, error.fix, file, table.header_row, header)
     answer = table.findings.ask(question, problem)
-    return None if answer == _IGNORE else answer
+    return None if answer == IGNORE else answer
 
 
 def _skill_columns(table: Table, skills: Names) -> dict[str, int]:
     columns: dict[str, int] = {}
-    for place in table.spare_places:
+    for place in sorted(table.spare_places + table.skill_places):
         header = table.headers[place]
         name = header_skill(header, _UNITS)
         has_hours = any(numbers.readings(c) and not _is_nothing(c) for c in table.cells(place))
         if skills.find_id(header):
-            table.ignore_unit(place)
+            table.set_unit(place, "")
         skill = skills.find_id(header) or skills.find_id(name)
         is_other = is_remark(header) or (len(header) > 2 and is_column_name(header))
         if not skill and has_hours and name and not is_other:
@@ -121,3 +121,15 @@ def _skill_columns(table: Table, skills: Names) -> dict[str, int]:
             table.header_problem(place, what, Message("Keep only one."))
     table.skill_places = list(columns.values())
     return columns
+
+
+def spread_over_phases(
+    loads: Iterable[Load], shares: Mapping[str, Mapping[str, float]]
+) -> tuple[Load, ...]:
+    """A load on a phase falls to its tasks, on top of their own."""
+    spread: dict[tuple[str, str], Load] = {}
+    for load in loads:
+        for task, share in shares.get(load.task, {load.task: 1}).items():
+            own = spread.get((task, load.skill), replace(load, task=task, hours=0))
+            spread[task, load.skill] = replace(own, hours=own.hours + share * load.hours)
+    return tuple(spread.values())

@@ -1,27 +1,21 @@
-"""Read the tables about people: efficiencies, actors and absences."""
+"""Read the tables about people: efficiencies and actors."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 
 from flexdash.domain.limits import MAX_ACTORS, MAX_SKILLS
 from flexdash.domain.problems import InputError, Problem
-from flexdash.domain.project import Absence, Actor
+from flexdash.domain.project import Actor
 from flexdash.inputs.findings import CellError
+from flexdash.inputs.layout.kinds import ACTORS
 from flexdash.inputs.layout.table import Row, Table
-from flexdash.inputs.layout.vocabulary import ACTORS, is_remark, split_unit, unescape
+from flexdash.inputs.layout.vocabulary import is_remark, split_unit, unescape
+from flexdash.inputs.project.scales import ask_scale, efficiency, levels_in
+from flexdash.inputs.spreadsheet.resources import read_terms, settle_rates
 from flexdash.inputs.values import numbers
+from flexdash.inputs.values.levels import MARKS, is_level, level_of
 from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
-
-_TERMS = {
-    "hourly_cost": numbers.money,
-    "flex_weight": numbers.ratio,
-    "overtime_used": numbers.hours,
-    "hours_used": numbers.hours,
-    "max_day_hours": numbers.hours,
-    "max_week_hours": numbers.hours,
-}
 
 
 @dataclass
@@ -37,6 +31,15 @@ class Team:
     @classmethod
     def unread(cls) -> "Team":
         return cls(Names("actor", unread=True), Names("skill", unread=True))
+
+    @classmethod
+    def of(cls, actors: Sequence[Actor], skills: Sequence[str]) -> "Team":
+        team = cls(Names("actor", (actor.id for actor in actors)), Names("skill", skills))
+        for actor in actors:
+            terms = {name: getattr(actor, name) for name in ACTORS.optional}
+            team.theta[actor.id] = actor.theta
+            team.terms[actor.id] = {name: x for name, x in terms.items() if x is not None}
+        return team
 
     def members(self) -> tuple[Actor, ...]:
         skills = self.skills.ids
@@ -59,8 +62,14 @@ def header_skill(header: str, units: tuple[str, ...]) -> str:
 def read_efficiencies(table: Table, needed: Names) -> Team:
     """`needed` holds the skills that the loads name: such a column is never passed over."""
     team, before = Team(Names("actor"), Names("skill")), table.findings.problem_count
-    columns = _skill_columns(table, team.skills, needed) if table.is_wide else {}
+    if table.is_wide:
+        columns, levels = _skill_columns(table, team.skills, needed)
+    else:
+        columns, levels = {}, levels_in(table, [table.places["efficiency"]])
+    places = list(columns.values()) or [table.places.get("efficiency", 0)]
+    scale = ask_scale(table, places, levels) if levels else {}
     table.report()
+    settle_rates(table)
     _check_size(table, team)
     for row in table.rows():
         actor = row.name("actor", team.actors.declare)
@@ -70,10 +79,10 @@ def read_efficiencies(table: Table, needed: Names) -> Team:
         if not table.is_wide:
             skill = row.name("skill", lambda text: team.skills.declare(skill_name(text)))
             if skill is not None and row.is_first("skill", actor, skill):
-                own[skill] = row.amount("efficiency", numbers.efficiency) or 0.0
+                own[skill] = efficiency(row, "efficiency", scale)
         elif row.is_first("actor", actor):
-            own |= {k: row.amount(place, numbers.efficiency) or 0.0 for k, place in columns.items()}
-            team.terms[actor] = _terms(row)
+            own |= {k: efficiency(row, place, scale) for k, place in columns.items()}
+            team.terms[actor] = read_terms(row)
         _check_size(table, team)
     for skill in team.skills.ids:
         if skill[0] in "Kk" and skill[1:].isdigit():
@@ -84,13 +93,28 @@ def read_efficiencies(table: Table, needed: Names) -> Team:
     return team
 
 
-def _skill_columns(table: Table, skills: Names, needed: Names) -> dict[str, int]:
+def _skill_columns(table: Table, skills: Names, needed: Names) -> tuple[dict[str, int], list[str]]:
+    """The place of each skill, and the levels that they hold, if not efficiencies."""
+    names = {
+        x: header_skill(table.headers[x], ("percent",))
+        for x in table.spare_places + table.skill_places
+    }
+    names = {place: name for place, name in sorted(names.items()) if name}
+    for place in (place for place, name in names.items() if table.headers[place].endswith(name)):
+        table.set_unit(place, "")
+    sure = [x for x, name in names.items() if needed.find(name) or x in table.skill_places]
+    likely = [x for x in names if _looks_like_a_skill(table, x, is_level)]
+    levels = levels_in(table, sure or likely) and levels_in(table, sure + likely)
+
+    def fits(cell: str) -> bool:
+        return level_of(cell) in ("0", *levels) or cell.casefold() in MARKS
+
     columns: dict[str, int] = {}
-    for place in table.spare_places:
-        name = header_skill(table.headers[place], ("percent",))
-        if table.headers[place].endswith(name):
-            table.ignore_unit(place)
-        if not name or not (needed.find(name) or _looks_like_a_skill(table, place)):
+    for place, name in names.items():
+        is_alike = (
+            bool(levels or not sure) and place in likely and all(map(fits, table.cells(place)))
+        )
+        if place not in sure and not is_alike and not _looks_like_a_skill(table, place, None):
             continue
         try:
             name = skills.declare(name)
@@ -101,13 +125,13 @@ def _skill_columns(table: Table, skills: Names, needed: Names) -> dict[str, int]
             what = Message("Two columns have this header.")
             table.header_problem(place, what, Message("Keep only one."))
     table.skill_places = list(columns.values())
-    return columns
+    return columns, levels
 
 
-def _looks_like_a_skill(table: Table, place: int) -> bool:
+def _looks_like_a_skill(table: Table, place: int, also: Callable[[str], bool] | None) -> bool:
     """Sites, ages and the like may stand beside the skills."""
     cells, unit = table.cells(place), table.header_unit(place)
-    shares = sum(numbers.is_share(cell, unit) for cell in cells)
+    shares = sum(numbers.is_share(cell, unit) or bool(also and also(cell)) for cell in cells)
     return 2 * shares >= len(cells) and not is_remark(table.headers[place])
 
 
@@ -120,12 +144,7 @@ def _check_size(table: Table, team: Team) -> None:
         raise InputError([Problem(what, Message("Split the project."), table.sheet.file)])
 
 
-def _terms(row: Row) -> dict[str, float]:
-    values = {column: row.amount(column, _TERMS[column]) for column in ACTORS.optional}
-    return {column: value for column, value in values.items() if value is not None}
-
-
-def _rows_by_actor(table: Table, actors: Names) -> Iterator[tuple[str, Row]]:
+def rows_by_actor(table: Table, actors: Names) -> Iterator[tuple[str, Row]]:
     table.report()
     for row in table.rows(actors):
         name = unescape(row.text("actor"))
@@ -136,11 +155,13 @@ def _rows_by_actor(table: Table, actors: Names) -> Iterator[tuple[str, Row]]:
             yield actor, row
 
 
-def read_actors(table: Table, team: Team) -> None:
-    for actor, row in _rows_by_actor(table, team.actors):
+def read_actors(table: Table, team: Team, replaces: bool = False) -> None:
+    """`replaces`: its terms take the place of those that came from MS Project."""
+    settle_rates(table)
+    for actor, row in rows_by_actor(table, team.actors):
         if not row.is_first("actor", actor):
             continue
-        beside_skills, terms = team.terms.get(actor, {}), _terms(row)
+        beside_skills, terms = {} if replaces else team.terms.get(actor, {}), read_terms(row)
         if table.sheet.derived:
             terms |= beside_skills
         for column, value in beside_skills.items():
@@ -148,18 +169,3 @@ def read_actors(table: Table, team: Team) -> None:
                 what = Message("The efficiencies table gives {value} for this.", value=value)
                 row.problem(column, what, Message("Keep only one."))
         team.terms[actor] = terms
-
-
-def read_absences(table: Table, actors: Names) -> tuple[Absence, ...]:
-    absences = []
-    for actor, row in _rows_by_actor(table, actors):
-        row.require("from", "to")
-        first, last = row.when("from"), row.when("to")
-        if first is None or last is None:
-            continue
-        ends = [end.toordinal() if isinstance(end, date) else end for end in (first, last)]
-        if type(first) is type(last) and ends[0] > ends[1]:
-            what = Message("This is before the first day, {first}.", first=first)
-            row.problem("to", what, Message("Swap or correct the two days."))
-        absences.append(Absence(actor, first, last))
-    return tuple(absences)

@@ -7,10 +7,11 @@ from datetime import date
 from typing import Any
 
 from flexdash.domain.problems import InputError, Problem
-from flexdash.domain.project import Absence, Actor, Load, Project, Task
+from flexdash.domain.project import Actor, Project
 from flexdash.inputs.files.cells import number_text
 from flexdash.inputs.files.delimited import csv_bytes
-from flexdash.inputs.layout.vocabulary import ABSENCES, ACTORS, LOADS, SCENARIO, TASKS, escape
+from flexdash.inputs.layout.kinds import ABSENCES, ACTORS, LOADS, SCENARIO, TASKS
+from flexdash.inputs.layout.vocabulary import escape
 from flexdash.inputs.project.parameters import given_values, toml_text
 from flexdash.inputs.reading import REQUIRED_TABLES
 from flexdash.inputs.values.links import links_text, names_text
@@ -19,23 +20,14 @@ from flexdash.text import Message
 
 Grid = list[Sequence[object]]  # the header, then the rows; None is a blank cell
 
-_TASK_COLUMNS = ("task", "name", "duration", *TASKS.optional[1:])
-_ALWAYS_WRITTEN = {*TASKS.required, *LOADS.required, *ABSENCES.required}
+_ALWAYS_WRITTEN = {*TASKS.usual, *LOADS.required, *ABSENCES.columns}
 _LONGEST_EXCEL_TEXT = 32_767
 
 
 def project_grids(project: Project) -> dict[str, Grid]:
     """All five tables, with every optional column."""
-    return grids_of(project.tasks, project.loads, project.actors, project.skills, project.absences)
-
-
-def grids_of(
-    tasks: Sequence[Task],
-    loads: Sequence[Load],
-    actors: Sequence[Actor],
-    skills: Sequence[str],
-    absences: Sequence[Absence],
-) -> dict[str, Grid]:
+    tasks, loads, actors = project.tasks, project.loads, project.actors
+    skills, absences = project.skills, project.absences
     task_ids, actor_ids = (
         Names("task", (t.id for t in tasks)),
         Names("actor", (a.id for a in actors)),
@@ -43,7 +35,7 @@ def grids_of(
     task_rows = [
         (escape(t.id), t.name, t.duration, t.min_duration, t.max_duration,
          links_text(t.links, task_ids), t.earliest_start, t.fixed_start, t.deadline,
-         names_text(t.forbidden_actors, actor_ids))
+         names_text(t.forbidden_actors, actor_ids), t.phase, t.fixed_cost or None)
         for t in tasks
     ]  # fmt: skip
     load_rows = [
@@ -54,7 +46,7 @@ def grids_of(
     theta_rows = [(escape(a.id), *(a.theta.get(skill, 0) for skill in skills)) for a in actors]
     actor_rows = [(escape(a.id), *(getattr(a, name) for name in ACTORS.optional)) for a in actors]
     return {
-        "tasks": [_TASK_COLUMNS, *task_rows],
+        "tasks": [TASKS.columns, *task_rows],
         "loads": [LOADS.columns, *load_rows],
         "efficiencies": [("actor", *(escape(k, in_header=True) for k in skills)), *theta_rows],
         "actors": [ACTORS.columns, *actor_rows],
@@ -82,9 +74,13 @@ def _lean_grids(project: Project) -> dict[str, Grid]:
             for place, column in enumerate(grid[0])
             if name == "efficiencies"
             or column in _ALWAYS_WRITTEN
+            or (column == "hourly_cost" and project.currency)
             or any(row[place] not in ("", None, defaults.get(str(column))) for row in grid[1:])
         ]
-        if name in REQUIRED_TABLES or (len(kept) > 1 and len(grid) > 1):
+        if name == "actors" and project.currency:
+            grid[0] = [f"{x} ({project.currency})" if x == "hourly_cost" else x for x in grid[0]]
+        has_rows = len(grid) > 1 or (name == "actors" and project.currency)
+        if name in REQUIRED_TABLES or (len(kept) > 1 and has_rows):
             lean[name] = [[row[place] for place in kept] for row in grid]
     return lean
 

@@ -7,15 +7,14 @@ wins, and double quotes around an id settle any doubt.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.project import Link, LinkKind
 from flexdash.inputs.files.cells import BLANKS
 from flexdash.inputs.findings import CellError
 from flexdash.inputs.limits import MAX_ID_LENGTH
 from flexdash.inputs.values.names import Names
-from flexdash.inputs.values.numbers import readings, working_days
+from flexdash.inputs.values.numbers import Span, readings, span
 from flexdash.text import Message
 
 _Item = TypeVar("_Item")
@@ -23,18 +22,38 @@ _Item = TypeVar("_Item")
 _KINDS: dict[str, LinkKind] = {
     "FS": "FS", "SS": "SS", "FF": "FF", "SF": "SF", "FD": "FS", "DD": "SS", "DF": "SF",
 }  # fmt: skip
-_KIND = "|".join(_KINDS)
+# MS Project's in Spanish, German, Portuguese and Italian. Only after a number: “Phase II” is a name.
+_KINDS_AFTER_NUMBER: dict[str, LinkKind] = {
+    "FC": "FS", "CC": "SS", "CF": "SF", "EA": "FS", "AA": "SS", "EE": "FF", "AE": "SF",
+    "TI": "FS", "II": "SS", "TT": "FF", "IT": "SF", "FI": "FS", "IF": "SF",
+}  # fmt: skip
+_KIND = "|".join(_KINDS | _KINDS_AFTER_NUMBER)
 _SUFFIX = re.compile(
     rf" ?\(?(?P<kind>{_KIND})? ?(?P<lag>[-+−–] ?[0-9.,]*[0-9][^-+−–;,0-9)]*)?\)?", re.IGNORECASE
 )
-_SUFFIX_START = re.compile(rf"(?={_KIND}|[-+−–(])", re.IGNORECASE)
+# GanttProject's “1-FS=P1D”, and Primavera's “A1000: FS 2”.
+_TOOLS_SUFFIX = re.compile(
+    r"(?:-| ?: ?)(?P<kind>[FS]{2})(?:[=> ] ?(?P<lag>[-+]?P[^;,\s]+|[-+]?[0-9][^;,]*)?)?",
+    re.IGNORECASE,
+)
+_SUFFIX_START = re.compile(rf"(?={_KIND}|[-+−–(:])", re.IGNORECASE)
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"(.*)')
 _SEPARATOR = re.compile(r"([;,\n])")
-_NOTHING = (*BLANKS, "none", "aucun", "aucune")
+_NOTHING = (*BLANKS, "none", "aucun", "aucune", "rien", "n/a", "nil")
 _LONGEST_ITEM = 2 * MAX_ID_LENGTH + 40
 
 
-def parse_links(text: str, tasks: Names, days_per_week: int) -> tuple[list[Link], list[CellError]]:
+class Dependency(NamedTuple):
+    """A link as a file gives it. Either end may be a phase."""
+
+    predecessor: str
+    kind: LinkKind = "FS"
+    lag: Span = Span(0)
+
+
+def parse_links(
+    text: str, tasks: Names, days_per_week: int
+) -> tuple[list[Dependency], list[CellError]]:
     """The links that can be read, and what is wrong with the others."""
 
     def unknown(item: str) -> CellError:
@@ -57,8 +76,8 @@ def links_text(links: Sequence[Link], tasks: Names) -> str:
     def written(name: Callable[[str], str]) -> str:
         return ";".join(name(link.predecessor) + _suffix_text(link) for link in links)
 
-    plain = written(str)
-    return plain if parse_links(plain, tasks, 1) == (list(links), []) else written(_quoted)
+    plain, meant = written(str), [Dependency(x.predecessor, x.kind, Span(x.lag)) for x in links]
+    return plain if parse_links(plain, tasks, 1) == (meant, []) else written(_quoted)
 
 
 def names_text(chosen: Sequence[str], names: Names) -> str:
@@ -133,20 +152,21 @@ def _spaced_items(
     raise unknown(piece)
 
 
-def _link(item: str, tasks: Names, days_per_week: int) -> Link | None:
+def _link(item: str, tasks: Names, days_per_week: int) -> Dependency | None:
     for name, rest in _splits(item, tasks):
-        suffix = _SUFFIX.fullmatch(rest)
-        if not suffix:
+        suffix = _SUFFIX.fullmatch(rest) or _TOOLS_SUFFIX.fullmatch(rest)
+        kinds = _KINDS | _KINDS_AFTER_NUMBER if item.removesuffix(rest).isdigit() else _KINDS
+        if not suffix or not (kind := kinds.get((suffix["kind"] or "FS").upper())):
             continue
-        kind, lag = _KINDS[(suffix["kind"] or "FS").upper()], (suffix["lag"] or "").strip()
+        lag = (suffix["lag"] or "").strip()
         if not lag:
-            return Link(name, kind)
+            return Dependency(name, kind)
         if "," in lag and lag[-1].isdigit():
             continue  # in “1FS+2,3”, 3 is the next link
         if not suffix["kind"] and tasks.find_id(lag[1:].strip()):
             what = Message("“{link}” could be one task with a lag, or several tasks.", link=item)
             raise CellError(what, Message("Write a lag as 1FS+3, and a list as 1;2;3."))
-        return Link(name, kind, _lag_days(lag, days_per_week))
+        return Dependency(name, kind, _lag(lag, days_per_week))
     return None
 
 
@@ -154,16 +174,19 @@ def _splits(item: str, tasks: Names) -> Iterator[tuple[str, str]]:
     """Each way to cut an item into a known task and the rest."""
     if quoted := _unquoted(item, tasks):
         yield quoted
-    if name := tasks.find(item):
+    if name := tasks.find(item) or tasks.find(item.removeprefix("#")):
         yield name, ""
     for match in reversed(list(_SUFFIX_START.finditer(item))):
         if name := tasks.find(item[: match.start()].strip()):
             yield name, item[match.start() :]
 
 
-def _lag_days(lag: str, days_per_week: int) -> int:
-    meanings = set(readings(lag).values())
+def _lag(lag: str, days_per_week: int) -> Span:
+    found = readings(lag)
+    # No lag runs to thousands of days, so 1.125 has a decimal point.
+    meanings = {found["."]} if "." in lag and "." in found else set(found.values())
     if len(meanings) != 1:
         what = Message("The lag “{lag}” cannot be read.", lag=lag)
-        raise CellError(what, Message("Give whole working days or weeks, such as 3 days or 2 wks."))
-    return working_days(meanings.pop(), days_per_week, low=-MAX_DAYS)
+        raise CellError(what, Message("Give a time, such as 3 days, 4 hrs or 2 wks."))
+    length = span(meanings.pop(), days_per_week, is_lag=True)
+    return length if length.amount else Span(0)

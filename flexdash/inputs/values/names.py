@@ -1,10 +1,11 @@
 """The ids of tasks, actors or skills, and how a loosely typed reference finds one."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from flexdash.domain.problems import nearest
-from flexdash.inputs.files.cells import one_line
+from flexdash.inputs.files.cells import fold, one_line
 from flexdash.inputs.findings import MAX_ALIKE, CellError, shortened
 from flexdash.inputs.limits import MAX_ID_LENGTH
 from flexdash.text import Message
@@ -42,6 +43,7 @@ class Names:
         self._by_loose: dict[str, str] = {}
         self._aliases: dict[str, str | None] = {}
         self._suggestions: dict[str, str | None] = {}
+        self._copies: Counter[str] = Counter()
         self.most_separators = 0
         for name in ids:
             self._add(name)
@@ -67,10 +69,34 @@ class Names:
         self._by_loose.setdefault(_loose(name), name)
         self.most_separators = max(self.most_separators, name.count(",") + name.count(";"))
 
+    def declare_new(self, name: str) -> str:
+        """An id of its own for this name: shortened, and numbered if it is taken."""
+        name = name[: MAX_ID_LENGTH - 20].strip()
+        own = name
+        while self.find_id(own):
+            self._copies[_loose(name)] += 1
+            own = f"{name} ({self._copies[_loose(name)] + 1})"
+        return self.declare(own)
+
+    def holding(self, part: str) -> list[str]:
+        """The ids in which each word of `part` starts a word: “Plumber” for “Plumber A”."""
+        words = fold(part).split()
+        held = {name: fold(name).split() for name in self._ids}
+        whole = [name for name, own in held.items() if set(words) <= set(own)]
+        begun = [
+            name
+            for name, own in held.items()
+            if all(any(other.startswith(word) for other in own) for word in words)
+        ]
+        return (whole or begun) if words else []
+
     def alias(self, other: str, name: str) -> None:
         """Let `other` stand for an id too, unless it stands for several."""
         key = _loose(other)
         self._aliases[key] = name if self._aliases.get(key, name) == name else None
+        self.most_separators = max(
+            self.most_separators, min(8, other.count(",") + other.count(";"))
+        )
 
     def find_id(self, text: str) -> str | None:
         return text if text in self._ids else self._by_loose.get(_loose(text))

@@ -10,7 +10,7 @@ import streamlit as st
 from flexdash.analysis.tables import HEADINGS
 from flexdash.domain.problems import Problem
 from flexdash.inputs import TABLES
-from flexdash.inputs.layout.vocabulary import PROJECT_KINDS
+from flexdash.inputs.layout.kinds import PROJECT_KINDS
 from flexdash.text import Message, Translator
 
 _KINDS = {kind.name: kind for kind in PROJECT_KINDS}

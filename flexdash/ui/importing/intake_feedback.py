@@ -113,7 +113,7 @@ def _refusal(session: Session, intake: Intake) -> None:
 
 
 def _report_row(report: FileReport, say: Translator) -> list[str]:
-    columns = (typed if typed == meant else f"{typed} → {meant}" for typed, meant in report.columns)
+    columns = (f"{x.header} → {x.meaning}" for x in report.columns)
     table = say(TABLE_TITLES[report.table]) if report.table in TABLE_TITLES else report.table or "–"
     return [
         report.file,
@@ -121,5 +121,5 @@ def _report_row(report: FileReport, say: Translator) -> list[str]:
         say.value(report.rows),
         say(report.how),
         ", ".join(columns),
-        ", ".join(report.ignored),
+        "",
     ]

@@ -1,0 +1,155 @@
+"""Links in a sheet, which may cite a task by its id, its WBS number, its name or its row."""
+
+import re
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from flexdash.domain.problems import Problem
+from flexdash.domain.project import LinkKind
+from flexdash.inputs.files.cells import BLANKS, fold
+from flexdash.inputs.findings import MAX_ALIKE, CellError
+from flexdash.inputs.layout.meanings import is_text
+from flexdash.inputs.layout.table import Row, Table
+from flexdash.inputs.reading import IGNORE, Question
+from flexdash.inputs.task_list.model import Line
+from flexdash.inputs.values import numbers
+from flexdash.inputs.values.links import Dependency, parse_links
+from flexdash.inputs.values.names import Names
+from flexdash.text import Message
+
+Rows = Mapping[Line, Row]
+
+_MISSPELT = 0.88
+_KINDS: dict[str, LinkKind] = {"": "FS", "fs": "FS", "ss": "SS", "ff": "FF", "sf": "SF"}
+
+
+@dataclass
+class _Attempt:
+    how: Message | None
+    links: dict[Line, list[Dependency]]
+    errors: list[tuple[Line, CellError]]
+
+
+def read_links(table: Table, rows: Rows, ids: Names, days_per_week: int) -> None:
+    column = "predecessors" if any(x.raw("predecessors") for x in rows.values()) else "successors"
+    lines, best = {line.id: line for line in rows}, None
+    for how, names in _ways_to_cite(table, rows, ids):
+        attempt = _Attempt(how, {}, [])
+        for line, row in rows.items():
+            # Textbooks write 0 for a task that follows none.
+            if row.raw(column) and (row.raw(column) != "0" or names.find("0")):
+                attempt.links[line], errors = parse_links(row.raw(column), names, days_per_week)
+                attempt.errors += [(line, error) for error in errors]
+        if best is None or _faults(attempt, lines, rows) < _faults(best, lines, rows):
+            best = attempt
+        if not how and not _faults(attempt, lines, rows)[0]:
+            break
+    assert best
+    if best.how:
+        table.findings.change(best.how, table.sheet.file)
+    _report(table, [(rows[line], error) for line, error in best.errors], column)
+    for line, links in best.links.items():
+        for link in links:
+            if column == "predecessors":
+                line.links.append(link)
+            else:
+                lines[link.predecessor].links.append(link._replace(predecessor=line.id))
+
+
+def _ways_to_cite(table: Table, rows: Rows, ids: Names) -> Iterator[tuple[Message | None, Names]]:
+    def named(keys: list[object]) -> Names:
+        names = Names("task")
+        for key, line in zip(keys, rows, strict=True):
+            names.alias(str(key), line.id)
+        return names
+
+    yield None, ids
+    if "wbs" in table.places:
+        yield (
+            Message("Links cite tasks by their WBS numbers."),
+            named([x.text("wbs") for x in rows.values()]),
+        )
+    if "name" in table.places and not table.is_list:
+        return
+    counted = Message(
+        "Links cite tasks by their place in the list, the first being {first}.", first=1
+    )
+    yield counted, named([row.number - table.header_row for row in rows.values()])
+    yield counted, named([*range(1, len(rows) + 1)])
+    if table.is_list:
+        yield _with_slips(rows, ids)
+        yield (
+            Message("Links cite tasks by their row in the sheet."),
+            named([x.number for x in rows.values()]),
+        )
+        from_zero = Message(
+            "Links cite tasks by their place in the list, the first being {first}.", first=0
+        )
+        yield from_zero, named([*range(len(rows))])
+
+
+def _with_slips(rows: Rows, ids: Names) -> tuple[Message, Names]:
+    """Names typed twice are rarely typed alike. Their numbers are: “Floor 2” is not “Floor 3”."""
+    names, known, slips = deepcopy(ids), {line.name: line.id for line in rows}, []
+    cells = (row.raw("predecessors") for row in rows.values())
+    cited = {piece.strip() for cell in cells for piece in re.split(r"[;,\n]", cell)}
+    for text in sorted(x for x in cited if len(x) > 5 and is_text(x) and not ids.find(x))[
+        :MAX_ALIKE
+    ]:
+        close = get_close_matches(text, known, n=2, cutoff=_MISSPELT)
+        if len(close) == 1 and re.findall(r"\d+", text) == re.findall(r"\d+", close[0]):
+            names.alias(text, known[close[0]])
+            slips.append(f"{text} → {close[0]}")
+    return Message("Links were read in spite of their spelling: {names}.", names=slips), names
+
+
+def _faults(attempt: _Attempt, lines: Mapping[str, Line], rows: Rows) -> tuple[int, int]:
+    """Links that cannot be right, then those that are unlikely."""
+    impossible, unlikely = len(attempt.errors), 0
+    for line, links in attempt.links.items():
+        for other in (lines[link.predecessor] for link in links):
+            impossible += other is line
+            unlikely += rows[other].number > rows[line].number or other is line.parent
+            if other.finish and type(other.finish) is type(line.start):
+                unlikely += other.finish > line.start  # type: ignore[operator]
+    return impossible, unlikely
+
+
+def _report(table: Table, errors: list[tuple[Row, CellError]], column: str) -> None:
+    findings, file = table.findings, table.sheet.file
+    if errors and table.is_list:
+        prompt = Message(
+            "{count:link|links} in {file} cannot be read. Plan without?",
+            count=len(errors),
+            file=file,
+        )
+        question = Question(
+            table.key("bad-links"), prompt, ((IGNORE, Message("Yes, leave them out")),)
+        )
+        what = Message("Mend these links, or have them left out.")
+        if findings.ask(question, Problem(what, file=file)):
+            for row, error in errors:
+                findings.notice(row.at(column, error.what, Message("The link was left out.")))
+            return
+    for row, error in errors:
+        row.problem(column, error.what, error.fix)
+
+
+def read_link_table(table: Table, rows: Rows, ids: Names, days_per_week: int) -> None:
+    """Primavera lists the links on a sheet of their own."""
+    lines = {line.id: line for line in rows}
+    table.report()
+    for row in table.rows(ids):
+        before, after = (row.name(end, ids.resolve) for end in ("predecessor", "successor"))
+        lag = row.amount("lag", lambda x: numbers.span(x, days_per_week, is_lag=True))
+        words = fold(row.text("link_type")).removeprefix("pr ").split()
+        letters = "".join(x[0] for x in words if x != "to") if len(words) > 1 else "".join(words)
+        kind = _KINDS.get("" if row.raw("link_type") in BLANKS else letters)
+        if kind is None:
+            fix = Message("Give one of: {choices}.", choices="FS, SS, FF, SF")
+            row.problem("link_type", Message("This is not a kind of link."), fix)
+        elif before and after:
+            link = Dependency(before, kind, lag if lag and lag.amount else numbers.Span(0))
+            lines[after].links += [] if link in lines[after].links else [link]

@@ -1,6 +1,6 @@
 """The headline figures of a plan, and the sentences that go with them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from flexdash.analysis.comparison import Comparison
@@ -81,6 +81,14 @@ FIGURES = {
         ),
     ),
 }
+_WITH_FIXED_COSTS = {
+    "fixed": Figure(Message("Fixed costs"), "money", lambda s: s.project.fixed_cost),
+    "total": Figure(
+        Message("Total with fixed costs"),
+        "money",
+        lambda s: s.evaluation.costs.real + s.project.fixed_cost,
+    ),
+}
 COSTS = ("F1", "F2", "F3", "F4")
 HEADLINE = ("real", "F", "length", "overtime", "flexibility", "tau_opt")
 # Each chart's title, and how to read it.
@@ -110,6 +118,13 @@ EXPLANATIONS = {
 }
 
 
+def figures_of(solutions: Iterable[Solution]) -> list[Figure]:
+    """Fixed costs are shown only where there are any."""
+    real, *others = FIGURES.values()
+    has_fixed = any(solution.project.fixed_cost for solution in solutions)
+    return [real, *(_WITH_FIXED_COSTS.values() if has_fixed else ()), *others]
+
+
 @dataclass(frozen=True)
 class Card:
     label: str
@@ -134,6 +149,16 @@ def headline_cards(solution: Solution, say: Translator) -> list[Card]:
     return list(cards.values())
 
 
+def fixed_cost_notes(solution: Solution) -> list[Message]:
+    fixed, total = (figure.of(solution) for figure in _WITH_FIXED_COSTS.values())
+    what = Message(
+        "Fixed costs of {fixed:money} come on top of the real cost: {total:money} in all.",
+        fixed=fixed,
+        total=total,
+    )
+    return [what] if fixed else []
+
+
 def comparison_rows(
     scenarios: Mapping[str, Solution], baseline: str, say: Translator
 ) -> list[list[str]]:
@@ -151,7 +176,10 @@ def comparison_rows(
             return say("baseline")
         return say(Comparison(base, solution).verdict) if base.plan and solution.plan else "–"
 
-    rows = [[say(f.label), *(cell(f, s) for s in scenarios.values())] for f in FIGURES.values()]
+    rows = [
+        [say(f.label), *(cell(f, s) for s in scenarios.values())]
+        for f in figures_of(scenarios.values())
+    ]
     if any(s.scenario.start_date for s in scenarios.values()):
         rows.insert(1, [say("Finish"), *(finish_text(s, say) for s in scenarios.values())])
     rows.append([say("Gap to the cheapest"), *(gap_text(s, say) for s in scenarios.values())])

@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from flexdash.analysis.subtotals import spent_by_task, subtotal
 from flexdash.domain.calendar import Calendar
+from flexdash.domain.phases import Phase, outline
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days, slack_days
@@ -19,6 +21,9 @@ HEADINGS = {
     "task_name": Message("Description"),
     "start": Message("Start"),
     "duration": Message("Duration"),
+    "phase": Message("Phase"),
+    "wages": Message("Wages"),
+    "fixed_cost": Message("Fixed cost"),
     "slack": Message("Can slip (days)"),
     "first_date": Message("First date"),
     "last_date": Message("Last date"),
@@ -81,12 +86,33 @@ def schedule(solution: Solution) -> PlanTable:
             w.duration,
             *map(calendar.when, w.first_and_last_day),
             slack[w.task],
+            project.task[w.task].phase,
         )
         for w in plan.windows
     ]
-    return _table(
-        Message("Schedule"), "task name start duration first_date last_date slack", rows, calendar
+    columns = "task name start duration first_date last_date slack"
+    has_phases = any(task.phase for task in project.tasks)
+    return _table(Message("Schedule"), columns + " phase" * has_phases, rows, calendar)
+
+
+def task_costs(solution: Solution) -> PlanTable:
+    """Each phase has a row of subtotals above its tasks."""
+    plan, project = solution.require_plan(), solution.project
+    calendar, spent = Calendar.of(solution.scenario), spent_by_task(solution)
+    rows, lines = [], outline(project.tasks)
+    for line in lines:
+        if isinstance(line, Phase):
+            names, window, sums = (line.path, ""), line.window(plan), subtotal(line.tasks, spent)
+        else:
+            names, window, sums = ("", line.label), plan.window_of[line.id], spent[line.id]
+        days = map(calendar.when, window.first_and_last_day)
+        rows.append((names[1], *days, window.duration, *(round(x, 2) for x in sums), names[0]))
+    columns = "task first_date last_date duration hours wages" + " fixed_cost" * bool(
+        project.fixed_cost
     )
+    if len(lines) > len(project.tasks):
+        columns, rows = "phase " + columns, [(row[-1], *row) for row in rows]
+    return _table(Message("Costs by task"), columns, rows, calendar)
 
 
 def timesheet(solution: Solution) -> PlanTable:
@@ -156,6 +182,7 @@ def parameters(solution: Solution, say: Translator) -> PlanTable:
 
 PLAN_TABLES: tuple[Callable[[Solution], PlanTable], ...] = (
     schedule,
+    task_costs,
     timesheet,
     weekly_hours,
     people,

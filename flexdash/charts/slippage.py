@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flexdash.analysis.baseline import agreed_windows, slippage
 from flexdash.charts.style import GREY, Spec
-from flexdash.charts.task_gantt import task_gantt
+from flexdash.charts.task_gantt import gantt_rows, task_gantt
 from flexdash.domain.solution import Solution
 from flexdash.text import Translator
 
@@ -17,7 +17,7 @@ def gantt_against(
     figure = task_gantt({"": solution}, say, tasks)
     if baseline is None or baseline.plan is None:
         return figure
-    row = {name: place for place, name in enumerate(tasks)}
+    row = gantt_rows({"": solution}, tasks)[0]
     agreed = {row[x]: days for x, days in agreed_windows(baseline, solution).items() if x in row}
     slipped = {name: days for name, days in slippage(baseline, solution).items() if name in row}
     ends = [solution.require_plan().window_of[name].finish for name in slipped]

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from flexdash.analysis.subtotals import spent_by_task, subtotal
 from flexdash.charts.style import BLUE, GREY, ORANGE, RED, Spec
 from flexdash.charts.timeline import Timeline, day_text, plain
 from flexdash.domain.calendar import Calendar
+from flexdash.domain.phases import Phase, outline
 from flexdash.domain.plan import Window
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import critical_path
@@ -12,7 +14,7 @@ from flexdash.text import Translator
 
 _ZONE = "rgba(0,158,115,0.14)"
 _LINK = "rgba(125,135,148,0.6)"
-_BAR = 0.56
+_BAR, _PHASE_BAR = 0.56, 0.24
 _MOST_LINKED_ROWS = 40  # over all panels; in narrow ones, more links hide the bars
 
 
@@ -21,20 +23,37 @@ def task_names(scenarios: Mapping[str, Solution]) -> dict[str, str]:
     return {task.id: task.label for s in scenarios.values() for task in s.project.tasks}
 
 
+def gantt_rows(
+    scenarios: Mapping[str, Solution], tasks: Sequence[str]
+) -> tuple[dict[str, int], dict[int, Phase]]:
+    """The row of each task, and the phase on each other row. Tasks sorted anew have no phases."""
+    known = {task.id: task for s in scenarios.values() for task in s.project.tasks}
+    shown = [known[name] for name in tasks]
+    is_in_order = list(tasks) == list(filter(set(tasks).__contains__, known))
+    lines = list(enumerate(outline(shown) if is_in_order else shown))
+    return (
+        {line.id: place for place, line in lines if not isinstance(line, Phase)},
+        {place: line for place, line in lines if isinstance(line, Phase)},
+    )
+
+
 def task_gantt(
     scenarios: Mapping[str, Solution], say: Translator, tasks: Sequence[str] | None = None
 ) -> Spec:
     """A panel per scenario. `tasks` picks and orders the rows."""
     labels = task_names(scenarios)
-    row = {name: index for index, name in enumerate(labels if tasks is None else tasks)}
-    chart = Timeline(scenarios, [labels[name] for name in row], say)
+    row, headings = gantt_rows(scenarios, list(labels) if tasks is None else tasks)
+    texts = {place: labels[name] for name, place in row.items()}
+    texts |= {place: f"{phase.name} ▾" for place, phase in headings.items()}
+    chart = Timeline(scenarios, [texts[place] for place in sorted(texts)], say)
     for panel, solution in enumerate(chart.panels.values()):
+        _phases(chart, panel, solution, headings)
         _bars(chart, panel, solution, row)
         if len(chart.panels) * len(row) <= _MOST_LINKED_ROWS or len(chart.panels) == 1:
             _links(chart, panel, solution, row)
         _deadlines(chart, panel, solution, row)
         _contract(chart, panel, solution)
-    return chart.figure(row_height=27 if len(row) <= 15 else 21)
+    return chart.figure(row_height=27 if len(texts) <= 15 else 21)
 
 
 def _hover(solution: Solution, window: Window, say: Translator) -> str:
@@ -54,6 +73,33 @@ def _hover(solution: Solution, window: Window, say: Translator) -> str:
                 )
             )
     return "<br>".join([f"<b>{plain(task.label)}</b>", *map(plain, lines)])
+
+
+def _phases(chart: Timeline, panel: int, solution: Solution, rows: Mapping[int, Phase]) -> None:
+    if not rows:
+        return
+    plan, calendar, say = solution.require_plan(), Calendar.of(solution.scenario), chart.say
+    # A chart may show only some of a phase's tasks, but its bar and its sums are for all.
+    whole = {x.path: x for x in outline(solution.project.tasks) if isinstance(x, Phase)}
+    spent, bars = spent_by_task(solution), []
+    for place, phase in ((place, whole[x.path]) for place, x in rows.items() if x.path in whole):
+        window, (hours, wages, fixed) = phase.window(plan), subtotal(phase.tasks, spent)
+        first, last = (day_text(calendar, day, say) for day in window.first_and_last_day)
+        days = say(
+            "{days:day|days}, {first} to {last}", days=window.duration, first=first, last=last
+        )
+        sums = say("{hours:.0} h, {cost:money}", hours=hours, cost=wages + fixed)
+        hover = f"<b>{plain(phase.name)}</b><br>{plain(days)}<br>{plain(sums)}"
+        bars.append(
+            {
+                "y": place,
+                "base": window.start,
+                "x": window.duration,
+                "width": _PHASE_BAR,
+                "hovertext": hover,
+            }
+        )
+    chart.bars(panel, say("Phase"), GREY, bars)
 
 
 def _bars(chart: Timeline, panel: int, solution: Solution, row: Mapping[str, int]) -> None:

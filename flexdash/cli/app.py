@@ -1,5 +1,6 @@
 """`flexdash app`: start Streamlit with the settings that a checkout keeps in .streamlit/."""
 
+import json
 import os
 import re
 import tomllib
@@ -8,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from flexdash.cli.terminal import assignments
 from flexdash.installed import STREAMLIT_CONFIG
 from flexdash.text import Translator
 from flexdash.workspace.sources import read_source
@@ -33,7 +35,9 @@ def run(arguments: Namespace, _: Translator) -> int:
     from streamlit.web.cli import main
 
     if arguments.project:
-        read_source(arguments.project)  # a fault is reported here, not in the browser
+        answers = dict(assignments(arguments.answer))
+        read_source(arguments.project, answers)  # a fault is reported here, not in the browser
+        os.environ["FLEXDASH_ANSWERS"] = json.dumps(answers)
         os.environ["FLEXDASH_PROJECT"] = arguments.project
     if hosts := os.environ.get(_HOSTS):  # Streamlit splits it at spaces only
         os.environ[_HOSTS] = hosts.replace(",", " ")

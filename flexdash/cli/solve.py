@@ -7,7 +7,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from flexdash.analysis import tables
-from flexdash.analysis.figures import FIGURES
+from flexdash.analysis.figures import figures_of
 from flexdash.analysis.finish import timing_notes
 from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, print_columns, read_case, tell
@@ -79,7 +79,7 @@ def run(arguments: Namespace, say: Translator) -> int:
 
 def _print_plan(solution: Solution, say: Translator) -> None:
     print(say(solution.quality), *map(say, timing_notes(solution)), "", sep="\n")
-    print_columns([[say(f.label), f.text(f.of(solution), say)] for f in FIGURES.values()])
+    print_columns([[say(f.label), f.text(f.of(solution), say)] for f in figures_of([solution])])
     print()
     table = tables.schedule(solution)
     print_columns(

@@ -6,8 +6,11 @@ from datetime import date, timedelta
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from babel.numbers import get_currency_symbol
+
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.parameter import WEEKDAYS
+from flexdash.domain.phases import Phase, depth_of, outline
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Actor, Task
 from flexdash.domain.solution import Solution
@@ -15,7 +18,6 @@ from flexdash.domain.timing import absent_days
 from flexdash.inputs.files.cells import one_line, tidy
 from flexdash.inputs.msproject import codes
 from flexdash.inputs.msproject.calendars import merged
-from flexdash.inputs.task_list.model import Period
 
 UNDATED_START = date(2029, 1, 1)  # a Monday, for plans with no start_date
 
@@ -67,7 +69,8 @@ class _Writer:
         self._scenario = solution.scenario.replace(start_date=self._first)
         self._calendar = Calendar.of(self._scenario)
         self._weekdays = self._scenario.working_weekdays or WEEKDAYS[: self._calendar.days_per_week]
-        self._task_uid = {name: uid for uid, name in enumerate(self._project.task, 1)}
+        self._lines = outline(self._project.tasks)
+        self._task_uid = {x.id: uid for uid, x in enumerate(self._lines, 1) if isinstance(x, Task)}
         self._actor_uid = {name: uid for uid, name in enumerate(self._project.actor, 1)}
         self._work: dict[str, dict[str, list[Work]]] = {name: {} for name in self._project.task}
         for entry in plan.work:
@@ -76,10 +79,13 @@ class _Writer:
 
     def document(self, title: str) -> Element:
         start, finish = self._ends(Window("", 0, self._plan.length))
+        currency = self._project.currency
         root = _fill(
             Element("Project", xmlns=_NAMESPACE),
             SaveVersion=14, Title=_name(title), ScheduleFromStart=True, StartDate=start,
-            FinishDate=finish, CalendarUID=_PROJECT_CALENDAR, DefaultStartTime=_OPENS,
+            FinishDate=finish, CurrencySymbol=currency and get_currency_symbol(currency, "en_US"),
+            CurrencyCode=currency, CalendarUID=_PROJECT_CALENDAR,
+            DefaultStartTime=_OPENS,
             DefaultFinishTime=_CLOSES, MinutesPerDay=60 * _DAY_HOURS,
             MinutesPerWeek=60 * _DAY_HOURS * len(self._weekdays),
             DaysPerMonth=4 * len(self._weekdays), DurationFormat=codes.DAYS_FORMAT, WeekStartDay=1,
@@ -87,9 +93,16 @@ class _Writer:
         self._calendars(SubElement(root, "Calendars"))
         tasks, resources = SubElement(root, "Tasks"), SubElement(root, "Resources")
         assignments = SubElement(root, "Assignments")
-        for task in self._project.tasks:
-            self._task(tasks, task)
-            for work in self._work[task.id].values():
+        counts: list[int] = []  # the outline number of the line before
+        for uid, line in enumerate(self._lines, 1):
+            counts = [*counts, 0][: depth_of(line) + 1]
+            counts[-1] += 1
+            number = ".".join(map(str, counts))
+            if isinstance(line, Phase):
+                self._summary(tasks, line, uid, number)
+                continue
+            self._task(tasks, line, number)
+            for work in self._work[line.id].values():
                 self._assignment(assignments, work)
         for actor in self._project.actors:
             self._resource(resources, actor)
@@ -117,23 +130,34 @@ class _Writer:
         for number, name in enumerate((WEEKDAYS[-1], *WEEKDAYS[:-1]), 1):
             day = _add(week, "WeekDay", DayType=number, DayWorking=name in self._weekdays)
             if name in self._weekdays:
-                times = SubElement(day, "WorkingTimes")
-                for opens, closes in _SHIFTS:
-                    _add(times, "WorkingTime", FromTime=opens, ToTime=closes)
+                _working_times(day)
         horizon = self._plan.length + _DAYS_BEYOND_END
         worked = {self._date(day) for day in range(horizon)}
         dates = (self._first + timedelta(n) for n in range((max(worked) - self._first).days))
         closed = [d for d in dates if d not in worked and WEEKDAYS[d.weekday()] in self._weekdays]
-        _days_off(base, merged((day, day) for day in closed))
+        extra = [day for day in worked if WEEKDAYS[day.weekday()] not in self._weekdays]
+        _exceptions(base, closed, extra)
         for name, days in absent_days(self._project, self._calendar).items():
             own = _add(
                 calendars, "Calendar",
                 UID=_PROJECT_CALENDAR + self._actor_uid[name], Name=_name(name),
                 IsBaseCalendar=False, BaseCalendarUID=_PROJECT_CALENDAR,
             )  # fmt: skip
-            _days_off(own, merged((self._date(day),) * 2 for day in days if day < horizon))
+            _exceptions(own, [self._date(day) for day in days if day < horizon], [])
 
-    def _task(self, tasks: Element, task: Task) -> None:
+    def _summary(self, tasks: Element, phase: Phase, uid: int, number: str) -> None:
+        window = phase.window(self._plan)
+        start, finish = self._ends(window)
+        work = sum(_seconds(x) for task in phase.tasks for x in self._work[task.id].values())
+        _add(
+            tasks, "Task",
+            UID=uid, ID=uid, Name=_name(phase.name), Active=True, Manual=False,
+            Type=_FIXED_DURATION, OutlineNumber=number, OutlineLevel=phase.depth + 1, Start=start,
+            Finish=finish, Duration=_span(3600 * _DAY_HOURS * window.duration),
+            DurationFormat=codes.DAYS_FORMAT, Work=_span(work), Summary=True,
+        )  # fmt: skip
+
+    def _task(self, tasks: Element, task: Task, number: str) -> None:
         uid, window = self._task_uid[task.id], self._plan.window_of[task.id]
         start, finish = self._ends(window)
         duration = _span(3600 * _DAY_HOURS * window.duration)
@@ -144,9 +168,11 @@ class _Writer:
         element = _add(
             tasks, "Task",
             UID=uid, ID=uid, Name=_name(task.label), Active=True, Manual=False,
-            Type=_FIXED_DURATION, OutlineNumber=uid, OutlineLevel=1, Start=start, Finish=finish,
+            Type=_FIXED_DURATION, OutlineNumber=number, OutlineLevel=depth_of(task) + 1,
+            Start=start, Finish=finish,
             Duration=duration, DurationFormat=codes.DAYS_FORMAT, Work=work, EffortDriven=False,
             Estimated=False, Milestone=window.duration == 0, Summary=False,
+            FixedCost=task.fixed_cost * codes.CENTS or None,
             ActualDuration=_span(0), ActualWork=_span(0),
             RemainingDuration=duration, RemainingWork=work, ConstraintType=constraint,
             CalendarUID=-1, ConstraintDate=start,
@@ -205,11 +231,20 @@ class _Writer:
             )  # fmt: skip
 
 
-def _days_off(calendar: Element, periods: tuple[Period, ...]) -> None:
-    if not periods:
+def _working_times(day: Element) -> None:
+    times = SubElement(day, "WorkingTimes")
+    for opens, closes in _SHIFTS:
+        _add(times, "WorkingTime", FromTime=opens, ToTime=closes)
+
+
+def _exceptions(calendar: Element, days_off: list[date], worked: list[date]) -> None:
+    if not days_off and not worked:
         return
     exceptions = SubElement(calendar, "Exceptions")
-    for first, last in periods:
-        exception = _add(exceptions, "Exception", EnteredByOccurrences=False)
-        _add(exception, "TimePeriod", FromDate=f"{first}T00:00:00", ToDate=f"{last}T23:59:00")
-        _fill(exception, Occurrences=(last - first).days + 1, Type=_ONE_OFF, DayWorking=False)
+    for is_worked, days in ((False, days_off), (True, worked)):
+        for first, last in merged((day, day) for day in days):
+            element = _add(exceptions, "Exception", EnteredByOccurrences=False)
+            _add(element, "TimePeriod", FromDate=f"{first}T00:00:00", ToDate=f"{last}T23:59:00")
+            _fill(element, Occurrences=(last - first).days + 1, Type=_ONE_OFF, DayWorking=is_worked)
+            if is_worked:
+                _working_times(element)

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from flexdash.analysis import tables
+from flexdash.analysis.subtotals import spent_by_task, subtotal
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.calendar import Calendar
+from flexdash.domain.phases import Phase, outline
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days
 from flexdash.inputs import csv_bytes
@@ -23,6 +25,24 @@ def _figures(solution: Solution) -> dict[str, Any]:
         "duration": solution.require_plan().length,
         "costs": solution.evaluation.costs.by_symbol(),
     }
+
+
+def _beside_the_plan(solution: Solution) -> dict[str, Any]:
+    """Only what the project has, so that other plans read as they always did."""
+    project, plan = solution.project, solution.require_plan()
+    phases = [line for line in outline(project.tasks) if isinstance(line, Phase)]
+    spent = spent_by_task(solution) if phases else {}
+    found = {
+        "currency": project.currency,
+        "fixed_cost": project.fixed_cost,
+        "total_cost": project.fixed_cost and project.fixed_cost + solution.evaluation.costs.real,
+        "phases": [
+            {"phase": x.path, "start": (w := x.window(plan)).start, "duration": w.duration}
+            | subtotal(x.tasks, spent)._asdict()
+            for x in phases
+        ],
+    }
+    return {name: value for name, value in found.items() if value}
 
 
 def plan_record(solution: Solution) -> dict[str, Any]:
@@ -47,8 +67,10 @@ def plan_record(solution: Solution) -> dict[str, Any]:
             "tau_opt": found.tau_opt,
             "residual_flexibility": found.residual_flexibility,
         },
+        **_beside_the_plan(solution),
         "tasks": [
             w._asdict()
+            | ({"phase": phase} if (phase := solution.project.task[w.task].phase) else {})
             | dates(first_date=w.first_and_last_day[0], last_date=w.first_and_last_day[1])
             for w in solution.plan.windows
         ],

@@ -14,7 +14,12 @@ from flexdash.analysis import tables
 from flexdash.analysis.baseline import standing
 from flexdash.analysis.comparison import Comparison
 from flexdash.analysis.decision import option_rows, watch_points
-from flexdash.analysis.figures import EXPLANATIONS, comparison_rows, headline_cards
+from flexdash.analysis.figures import (
+    EXPLANATIONS,
+    comparison_rows,
+    fixed_cost_notes,
+    headline_cards,
+)
 from flexdash.analysis.finish import timing_notes
 from flexdash.charts import timeline
 from flexdash.charts.actor_gantt import actor_gantt, actor_names
@@ -85,7 +90,7 @@ def html_report(
         options=option_rows(scenarios, say),
         first_day=calendar.when(0),
         last_day=calendar.when(max(0, first.require_plan().length - 1)),
-        notes=timing_notes(first),
+        notes=[*timing_notes(first), *fixed_cost_notes(first)],
         explanations=EXPLANATIONS,
         names=list(scenarios),
         comparisons=comparisons,
@@ -109,6 +114,7 @@ def html_report(
             for i in range(0, len(own_actors), 12)
         ],
         schedule=tables.schedule(first),
+        task_costs=tables.task_costs(first),
         parameters=tables.parameters(first, say),
         scripts=Markup(f"{get_plotlyjs()}\n{timeline.SCRIPT}"),
     )

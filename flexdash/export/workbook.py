@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from flexdash.analysis import tables
-from flexdash.analysis.figures import FIGURES, gap_text
+from flexdash.analysis.figures import figures_of, gap_text
 from flexdash.domain.solution import Solution
 from flexdash.inputs.project.writing import write_cell
 from flexdash.text import Translator
@@ -69,7 +69,7 @@ def workbook(scenarios: Mapping[str, Solution], say: Translator) -> bytes:
     costs: list[list[tuple[object, str]]] = [
         [(say(figure.label), "@"), (units[figure.form], "@")]
         + [(figure.of(s) if s.plan else None, _FORMATS[figure.form]) for s in scenarios.values()]
-        for figure in FIGURES.values()
+        for figure in figures_of(scenarios.values())
     ]
     gaps = [say("Gap to the cheapest"), "", *(gap_text(s, say) for s in scenarios.values())]
     costs.append([(text, "@") for text in gaps])

@@ -16,7 +16,6 @@ IGNORE = "ignore"  # the answer that leaves a sheet or a column out
 class Upload:
     name: str
     data: bytes
-    table: str | None = None  # a hint; columns that clearly say otherwise win
     is_bundled: bool = False  # it was found in a folder, so it may be something else
 
 

@@ -8,7 +8,7 @@ from streamlit.navigation.page import Page
 
 from flexdash.ui import sidebar
 from flexdash.ui.editing.editor import has_refused_edits
-from flexdash.ui.importing import intake_feedback, uploads
+from flexdash.ui.importing import step, uploads
 from flexdash.ui.markup import bullets, md, show_problems
 from flexdash.ui.state import services
 from flexdash.ui.state.address import wished_translator
@@ -57,7 +57,9 @@ def show() -> None:
     # One container, so that a message does not shift, and so redraw, everything below it.
     with st.container():
         _messages(session, page.url_path == "data")
-    page.run()
+    # Files that cannot be used leave the last good plan in sight.
+    if not step.is_open(session) or step.is_refusing(session):
+        page.run()
     session.save()
 
 
@@ -120,6 +122,6 @@ def _messages(session: Session, on_data_page: bool) -> None:
         text = say("Read-only link. You can try the sliders: nothing is saved.")
         st.caption(f":material/lock: {md(text)}")
         return
-    intake_feedback.show(session)
+    step.show(session)
     if not on_data_page and has_refused_edits(session):
         st.warning(md(say("Some edits on the Data page were refused, and are not in this plan.")))

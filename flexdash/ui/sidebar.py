@@ -31,7 +31,7 @@ def show(session: Session) -> None:
         parameter_control(session, name)
     if not session.read_only:
         with st.expander(say("Upload your own data"), icon=":material/upload:"):
-            uploads.show_uploaders(session)
+            uploads.show_uploader(session)
     others = [name for name in PARAMETERS if name not in SLIDERS + _CALENDAR]
     for key, title, names in (
         ("calendar", say("Calendar"), _CALENDAR),

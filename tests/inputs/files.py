@@ -34,8 +34,8 @@ EXPECTED = replace(
 )
 
 
-def upload(name, content, hint=None):
-    return Upload(name, content.encode() if isinstance(content, str) else content, hint)
+def upload(name, content):
+    return Upload(name, content.encode() if isinstance(content, str) else content)
 
 
 def uploads(**changed):

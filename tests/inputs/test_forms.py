@@ -106,8 +106,8 @@ def test_a_folder_takes_french_names_and_ignores_other_files(tmp_path):
     assert sound(read_path(tmp_path)) == EXPECTED
 
 
-def test_columns_win_over_names_and_hints():
-    misnamed = [upload(f"data{n}.csv", text, "loads") for n, text in enumerate(CLEAN.values())]
+def test_columns_win_over_names():
+    misnamed = [upload(f"data{n}.csv", text) for n, text in enumerate(CLEAN.values())]
     reading = read_project(misnamed)
     assert sound(reading) == EXPECTED
     assert [(r.file, r.table, r.rows) for r in sorted(reading.reports, key=lambda r: r.file)] == [

@@ -93,7 +93,8 @@ def test_links(text, links):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("3FS+4 €", "unit"), ("GO II", "no such task"), ("3FS+9999", "too large"), ("1-3", "several tasks"),
+        ("3FS+4 €", "unit"), ("GO II", "no such task"), ("3FS+9999", "too large"), ("1-3",
+        "several tasks"),
         ("99SS+1", "“99”"), ("3FS+2 moons", "cannot be read"),
     ],
 )  # fmt: skip

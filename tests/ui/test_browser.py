@@ -39,7 +39,7 @@ FIXED = "max_days = 5\n"
 SLOW_SERVER = sys.executable, "-m", "tests.ui.slow_server"
 
 
-def upload(page, box, name, content):
+def upload(page, name, content):
     if not page.get_by_text("Templates, filled").is_visible():
         fresh(page.get_by_text("Upload your own data")).click()
     uploader = page.get_by_test_id("stFileUploader").filter(has_text=box).first
@@ -53,7 +53,7 @@ def upload(page, box, name, content):
 
 def upload_project(page, **replaced):
     for box, text in (FILES | replaced).items():
-        upload(page, box, f"{box.lower()}.csv", text)
+        upload(page, f"{box.lower()}.csv", text)
 
 
 def cost_is(page, text):
@@ -62,7 +62,7 @@ def cost_is(page, text):
 
 def test_upload_move_a_slider_keep_two_and_compare(page):
     upload_project(page)
-    upload(page, "optional", "scenario.toml", FIXED)
+    upload(page, "scenario.toml", FIXED)
     cost_is(page, "€1,395")
     keep(page, "Usual")
     slider(page, "Overtime premium").press("End")
@@ -119,7 +119,7 @@ def test_dated_files_ask_for_the_start_date(page):
 
 
 def test_an_impossible_case_is_explained_and_mended_in_one_click(page):
-    upload(page, "optional", "scenario.toml", "max_days = 3")
+    upload(page, "scenario.toml", "max_days = 3")
     sees(page.get_by_text("the hard deadline is 3"))
     sees(page.get_by_text("The plan below is for older settings."))
     cost_is(page, "€10,159")
@@ -136,7 +136,7 @@ def test_names_show_as_typed(page, awkward, browser, tmp_path):
             expect(locator.filter(has_text=name).first).to_be_attached()
 
     all_critical = replace(awkward.project, scenario=Scenario(start_rule="earliest"))
-    upload(page, "Tasks", "all.zip", project_zip(all_critical))
+    upload(page, "all.zip", project_zip(all_critical))
     shows_all(page.locator(".js-plotly-plot .ytick"))
     shows_all(page.locator("[data-testid=stVegaLiteChart] text"))
     go_to(page, "Why this plan")
@@ -208,7 +208,7 @@ def test_work_survives_a_refresh_and_a_killed_server_until_it_is_deleted(browser
     with dashboard(tmp_path, "sample:teaching", port=port) as (address, _):
         page = open_page(browser, address)
         upload_project(page)
-        upload(page, "optional", "scenario.toml", FIXED)
+        upload(page, "scenario.toml", FIXED)
         cost_is(page, "€1,395")
         keep(page, "Usual")
         slider(page, "Overtime premium").press("End")
@@ -278,7 +278,7 @@ def test_an_upload_during_a_solve_stays_open_and_stays_in_the_list(browser, tmp_
     with dashboard(tmp_path, "sample:shutdown", command=SLOW_SERVER) as (address, _):
         page = open_page(browser, address)
         sees(page.get_by_text("Still working"))
-        upload(page, "Tasks", "mine.zip", project_zip(awkward.project))
+        upload(page, "mine.zip", project_zip(awkward.project))
         sees(page.get_by_text("Proven to be the cheapest"))
         for choice, title in (("Teaching case", "Teaching case"), ("Kept: mine", "mine")):
             assert page.get_by_role("heading", name="Plant shutdown").count() == 0

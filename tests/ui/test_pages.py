@@ -247,10 +247,10 @@ def hours_of(solutions):
     "between", [[], [files("many")], [None]], ids=["none", "refused", "cleared"]
 )
 def test_an_upload_keeps_the_data_it_replaces_but_not_its_parameters(between):
-    visitor = Visitor().set("file_uploader", "Tasks", files(10, scenario="max_days = 6"))
+    visitor = Visitor().set("file_uploader", "Your files", files(10, scenario="max_days = 6"))
     visitor.set("slider", "Delivery", 2)
     for uploaded in (*between, files(20)):
-        visitor.set("file_uploader", "Tasks", uploaded)
+        visitor.set("file_uploader", "Your files", uploaded)
     current, kept = visitor.session.current, visitor.session.study.kept
     assert hours_of([current, *kept.values()]) == [20, 10]
     assert (current.scenario.max_days, current.scenario.beta) == (None, 2)
@@ -260,7 +260,9 @@ def test_an_upload_with_no_room_to_keep_the_old_data_is_refused():
     visitor = Visitor()
     for number in range(MAX_KEPT):
         visitor.session.keep(str(number))
-    visitor.set("file_uploader", "Tasks", files(10)).set("file_uploader", "Tasks", files(20))
+    visitor.set("file_uploader", "Your files", files(10)).set(
+        "file_uploader", "Your files", files(20)
+    )
     assert hours_of([visitor.session.current]) == [10]
     assert "at most 50" in visitor.app.session_state["intake"][1].problems[0].describe()
 
@@ -268,5 +270,5 @@ def test_an_upload_with_no_room_to_keep_the_old_data_is_refused():
 def test_uploaded_weeks_follow_the_week_set_by_hand():
     visitor = Visitor()
     visitor.session.set_parameters(days_per_week=4)
-    visitor.set("file_uploader", "Tasks", files(10))
+    visitor.set("file_uploader", "Your files", files(10))
     assert visitor.session.current.project.task["Weld"].duration == 4

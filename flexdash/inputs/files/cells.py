@@ -42,7 +42,6 @@ class Sheet:
     title: str  # the file's stem or the sheet's name, which may say what the table is
     rows: list[list[str]]
     how: Message
-    hint: str | None = None
     separator: str = ""  # empty unless it was delimited text
     bundled: bool = False  # one of several in a zip or workbook, so it may be something else
     derived: bool = False  # written by this program, from a project or from MS Project's XML

@@ -117,7 +117,7 @@ class _Unpacker:
             encoding=encoding, separators=SEPARATORS[separator],
         )  # fmt: skip
         looks = Looks(indents)
-        self._add_sheet(Sheet(file, stem, rows, how, upload.table, separator, bundled, looks=looks))
+        self._add_sheet(Sheet(file, stem, rows, how, separator, bundled, looks=looks))
 
     def _add_tabs(self, tabs: dict[str, Tab], upload: Upload, bundled: bool) -> None:
         grids = {title: tab.rows() for title, tab in tabs.items()}
@@ -125,14 +125,13 @@ class _Unpacker:
         stem, alone = _path(upload.name).stem, len(filled) <= 1
         titles = [t for t in filled if any(k.is_titled(t) for k in PROJECT_KINDS + PLAN_KINDS)]
         for title, rows in (filled or {"": []}).items():
-            # Where no sheet is named after a table, the first takes the file's name and hint.
+            # Where no sheet is named after a table, the first takes the file's name.
             leads = not titles and title == next(iter(filled), "")
             sheet = Sheet(
                 upload.name if alone else f"{upload.name} [{title}]",
                 stem if leads else title,
                 rows,
                 Message("sheet “{name}”", name=title),
-                hint=upload.table if alone or leads else None,
                 bundled=bundled or not alone,
                 looks=tabs[title].formats.looks if filled else Looks(),
                 key="" if alone else slug(title),

@@ -7,7 +7,7 @@ from flexdash.inputs.files.cells import BLANKS, Sheet
 from flexdash.inputs.findings import Findings, shortened
 from flexdash.inputs.layout.doubts import ask_about_unused
 from flexdash.inputs.layout.headers import Layout
-from flexdash.inputs.layout.kinds import TASKS, TRADE_HOURS
+from flexdash.inputs.layout.kinds import TASKS, TRADE_HOURS, choices_for_column
 from flexdash.inputs.layout.meanings import is_date
 from flexdash.inputs.layout.table import Table
 from flexdash.inputs.layout.task_columns import has_timing, settle_task_columns
@@ -109,10 +109,10 @@ def _apply_answers(table: Table) -> set[int]:
     for place in range(len(table.headers)):
         meaning = table.findings.answer(table.column_key(place))
         per_skill = (TRADE_HOURS,) if table.kind is TASKS else table.kind.required[-1:]
-        choices = (*table.kind.meanings, *per_skill, IGNORE)
+        choices = choices_for_column(table.kind)
         if meaning not in choices:
             if meaning is not None and not table.is_wide:  # there, it may name a skill
-                fix = Message("Give one of: {choices}.", choices=", ".join(dict.fromkeys(choices)))
+                fix = Message("Give one of: {choices}.", choices=", ".join(choices))
                 table.header_problem(place, Message("No column can mean this here."), fix)
             continue
         chosen.add(place)

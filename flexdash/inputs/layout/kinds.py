@@ -5,6 +5,7 @@ from functools import cached_property
 
 from flexdash.inputs.files.cells import fold
 from flexdash.inputs.layout.vocabulary import keys_of, squeezed
+from flexdash.inputs.reading import IGNORE
 from flexdash.text import Message
 
 TRADE_HOURS = "trade_hours"  # a column of a task list that holds one trade's hours
@@ -58,19 +59,20 @@ class Kind:
 TASKS = Kind(
     "tasks", Message("Tasks"), "tasks, task, tâches, tâche, activities, activités",
     ("task",),
-    ("name", "duration", "min_duration", "max_duration", "predecessors", "earliest_start", "fixed_start",
+    ("name", "duration", "min_duration", "max_duration", "predecessors", "earliest_start",
+    "fixed_start",
      "deadline", "forbidden_actors", "phase", "fixed_cost"),
     telling=("duration", "start", "finish"),
     foreign=("start", "finish", "successors", "resources", "work", "units", "hourly_cost", "cost",
-             "wbs", "outline_level", "parent", "subtask", "summary", "active", "constraint_type",
-             "constraint_date"),
+             "wbs", "outline_level", "parent", "subtask", "summary", "active",
+             "constraint_type", "constraint_date"),
 )  # fmt: skip
 LOADS = Kind(
     "loads", Message("Loads"), "loads, load, charges, charge, workload, workloads",
     ("task", "skill", "hours"), ("max_hours_per_day", "only_actors"), may_be_wide=True,
 )  # fmt: skip
 ACTORS = Kind(
-    "actors", Message("Actors"), "actors, actor, acteurs, acteur",
+    "actors", Message("People"), "actors, actor, acteurs, acteur",
     ("actor",),
     ("hourly_cost", "flex_weight", "overtime_used", "hours_used", "max_day_hours",
      "max_week_hours"),
@@ -114,3 +116,9 @@ TIMESHEET = Kind(
 PROJECT_KINDS = (TASKS, LOADS, EFFICIENCIES, ACTORS, ABSENCES, SCENARIO, ASSIGNMENTS, LINKS)
 PLAN_KINDS = (TIMESHEET, SCHEDULE)
 KINDS = {kind.name: kind for kind in PROJECT_KINDS + PLAN_KINDS}
+
+
+def choices_for_column(kind: Kind) -> tuple[str, ...]:
+    """What the user may say that a column of this kind of table means."""
+    more = {TASKS: (TRADE_HOURS,), EFFICIENCIES: ACTORS.optional}.get(kind, ())
+    return (*kind.meanings, *more, IGNORE)

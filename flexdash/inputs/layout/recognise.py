@@ -29,7 +29,7 @@ class Claim:
     @property
     def is_named(self) -> bool:
         kind = self.layout.kind
-        return self.is_chosen or kind.is_titled(self.sheet.title) or kind.name == self.sheet.hint
+        return self.is_chosen or kind.is_titled(self.sheet.title)
 
     @property
     def strength(self) -> tuple[int, ...]:
@@ -105,15 +105,14 @@ def _blocks(sheet: Sheet, kinds: Sequence[Kind]) -> Iterator[Sheet]:
 def _required_but_empty(sheet: Sheet, kinds: Sequence[Kind]) -> str | None:
     if any(map(any, sheet.rows)):
         return None
-    meant = (kind.name for kind in kinds if kind.name == sheet.hint or kind.is_titled(sheet.title))
+    meant = (kind.name for kind in kinds if kind.is_titled(sheet.title))
     return next((name for name in meant if name in REQUIRED_TABLES), None)
 
 
 def _evident(sheet: Sheet, layouts: dict[str, Layout]) -> Layout | None:
     titled = [x for x in layouts.values() if x.kind.is_titled(sheet.title)]
     mentioned = [x for x in layouts.values() if x.kind.is_mentioned(sheet.title)]
-    hinted = [layouts[sheet.hint]] if sheet.hint in layouts else []
-    named = hinted + (titled or (mentioned if len(mentioned) == 1 and not sheet.bundled else []))
+    named = titled or (mentioned if len(mentioned) == 1 and not sheet.bundled else [])
     for layout in named:
         # A matrix may carry a few columns of another table, such as durations or costs.
         if layout.is_complete or (layout in titled and _is_matrix(sheet, layout)):

@@ -11,6 +11,7 @@ from flexdash.domain.project import When
 from flexdash.inputs.files.cells import BLANKS, Sheet, column_letters, one_line, slug
 from flexdash.inputs.findings import CellError, Findings, UnansweredError, listed, shortened
 from flexdash.inputs.layout.kinds import TASKS, TRADE_HOURS, Kind
+from flexdash.inputs.layout.meanings import is_in_chart
 from flexdash.inputs.layout.vocabulary import (
     LIST_COLUMNS,
     is_total,
@@ -30,6 +31,7 @@ from flexdash.text import Message
 _Value = TypeVar("_Value")
 Column = str | int  # a meaning, or the place of a skill's column in a wide table
 
+_WIDE_CHART = 8  # columns of days or weeks, past which they are a Gantt chart drawn in cells
 _ID_COLUMNS = ("task", "name", "actor", "skill", "wbs", "parent", "phase", *LIST_COLUMNS)
 
 
@@ -115,10 +117,12 @@ class Table:
         meanings = {place: name for name, place in reversed(self.places.items())}
         per_skill = TRADE_HOURS if self.kind is TASKS else self.kind.required[-1]
         meanings |= dict.fromkeys(self.skill_places, per_skill)
+        beyond = range(max(meanings, default=0) + 1, len(self.headers))
+        chart = {x for x in beyond if is_in_chart(self.headers[x]) and len(beyond) > _WIDE_CHART}
         columns = tuple(
             ColumnReport(place, self.column_key(place), header, meanings.get(place, IGNORE))
             for place, header in enumerate(self.headers)
-            if place in meanings or self.cells(place)
+            if place in meanings or (place not in chart and self.cells(place))
         )
         how = Message("{how}; headers in row {row}", how=sheet.how, row=self.header_row)
         report = FileReport(sheet.file, self.kind.name, how, columns, len(self.body))

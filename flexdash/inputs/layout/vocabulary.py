@@ -21,7 +21,8 @@ _LONGEST_HEADER = 80
 
 _TOTAL = re.compile(
     r"(grand |sub ?|sous )?(totals?|totaux|sum|somme|average|mean|moyenne)"
-    r"( (general|cost|costs|effort|work|hours|heures|h|days|jours|project|projet|duration|duree|load|charge))?"
+    r"( (general|cost|costs|effort|work|hours|heures|h|days|jours|"
+    r"project|projet|duration|duree|load|charge))?"
 )
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]\s*[*:]?")
 

@@ -22,7 +22,7 @@ WORDS = {
     "dmax, dimax, dmaxi, max, maximum",
     "predecessors": "predecessors, prédécesseurs, predecessor, prédécesseur, depends on, "
     "dependencies, dépendances, dépend de, antécédents, antériorités, preds, pred, links, liens, "
-    "predecessor details, vorgänger, predecesoras, predecessoras, predecessori, voorafgaande taken",
+    "predecessor details, vorgänger, predecesoras, predecessoras, predecessori",
     "earliest_start": "earliest start, début au plus tôt, not before, start no earlier than, "
     "pas avant",
     "fixed_start": "fixed start, début imposé, début fixe, début fixé, must start on",

@@ -47,7 +47,8 @@ def read_plan(
 
 
 def _without_phase_marks(plan: Plan, project: Project) -> Plan:
-    """Plans saved in format 1 may hold milestones, such as “4.start”, for MS Project's summaries."""
+    """Plans saved in format 1 may hold milestones, such as “4.start”, for MS Project's
+    summaries."""
     kept = (
         window
         for window in plan.windows

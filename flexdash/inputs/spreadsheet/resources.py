@@ -78,7 +78,8 @@ def settle_rates(table: Table) -> None:
     units = {x.unit for cell in table.cells(place) for x in numbers.readings(cell).values()}
     if any("/" in unit for unit in (table.header_unit(place), *units)):
         what = Message(
-            "Rates were turned into hourly ones, at 8 h a day, 40 a week, 160 a month and 2,080 a year."
+            "Rates were turned into hourly ones, at 8 h a day, 40 a week, 160 a month and 2,080 a "
+            "year."
         )
         table.findings.change(what, file)
 

@@ -80,7 +80,8 @@ class Timing:
         stated = clock.days(task.duration)
         if between is not None and between >= 0 and self._dates_win(stated, between):
             what = Message(
-                "Where a duration is not the working time between the task's dates, the dates count."
+                "Where a duration is not the working time between the task's dates, the dates "
+                "count."
             )
             self._note(what, task)
             return between or min(1, stated)

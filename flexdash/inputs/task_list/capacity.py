@@ -87,8 +87,10 @@ def overloads(
             what = Message(
                 "The file overloads {who} on {days:day|days} from {first} to {last}. The worst is "
                 "{worst}, with {hours:.0} h booked for {room:.0} h available, on {tasks}.",
-                who=listed(only) if only else skill, days=int(over.size), first=clock.label(int(over[0])),
-                last=clock.label(int(over[-1])), worst=clock.label(worst), hours=float(booked[worst]),
+                who=listed(only) if only else skill, days=int(over.size),
+                first=clock.label(int(over[0])),
+                last=clock.label(int(over[-1])), worst=clock.label(worst),
+                hours=float(booked[worst]),
                 room=room, tasks=listed(tasks),
             )  # fmt: skip
             found.append((float((booked[over] - room).sum()) / max(room, 1), what))

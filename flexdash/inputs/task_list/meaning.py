@@ -130,7 +130,8 @@ def _make_room(
         needed = lost + days_needed(load, people, bar.days - lost, listing.day_hours, scenario)
         if needed > longest[load.task]:
             what = Message(
-                "These tasks hold more work than their people may do in that time, so they can last longer."
+                "These tasks hold more work than their people may do in that time, so they can "
+                "last longer."
             )
             findings.change(what, listing.file, tasks[load.task].label)
             longest[load.task] = needed

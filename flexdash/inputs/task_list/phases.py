@@ -50,7 +50,8 @@ class Outline:
         return paths
 
     def _outer(self, line: Line) -> tuple[list[Line], list[Line]]:
-        """The tasks that may start a phase, and those that may end it. The rest follow from them."""
+        """The tasks that may start a phase, and those that may end it. The rest follow from
+        them."""
         if line not in self.below:
             return [line], [line]
         if line not in self._ends:

@@ -22,7 +22,8 @@ _Item = TypeVar("_Item")
 _KINDS: dict[str, LinkKind] = {
     "FS": "FS", "SS": "SS", "FF": "FF", "SF": "SF", "FD": "FS", "DD": "SS", "DF": "SF",
 }  # fmt: skip
-# MS Project's in Spanish, German, Portuguese and Italian. Only after a number: “Phase II” is a name.
+# MS Project's in Spanish, German, Portuguese and Italian. Only after a number: “Phase II” is a
+# name.
 _KINDS_AFTER_NUMBER: dict[str, LinkKind] = {
     "FC": "FS", "CC": "SS", "CF": "SF", "EA": "FS", "AA": "SS", "EE": "FF", "AE": "SF",
     "TI": "FS", "II": "SS", "TT": "FF", "IT": "SF", "FI": "FS", "IF": "SF",

@@ -7,36 +7,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from flexdash.analysis.tables import HEADINGS
 from flexdash.domain.problems import Problem
 from flexdash.inputs import TABLES
-from flexdash.inputs.layout.kinds import PROJECT_KINDS
-from flexdash.text import Message, Translator
+from flexdash.inputs.layout.kinds import KINDS
+from flexdash.inputs.layout.labels import COLUMN_LABELS
+from flexdash.text import Translator
 
-_KINDS = {kind.name: kind for kind in PROJECT_KINDS}
-TABLE_TITLES = {name: _KINDS[name].label for name in TABLES} | {"actors": Message("People")}
-LABELS = {name: HEADINGS[name] for name in ("task", "name", "duration", "skill", "hours")} | {
-    "min_duration": Message("Shortest"),
-    "max_duration": Message("Longest"),
-    "predecessors": Message("Predecessors"),
-    "earliest_start": Message("Not before"),
-    "fixed_start": Message("Fixed start"),
-    "deadline": Message("Deadline"),
-    "forbidden_actors": Message("Not these people"),
-    "max_hours_per_day": Message("Most hours a day"),
-    "only_actors": Message("Only these people"),
-    "actor": Message("Person"),
-    "hourly_cost": Message("Hourly cost"),
-    "flex_weight": Message("Weight of spare time"),
-    "overtime_used": Message("Overtime used"),
-    "hours_used": Message("Hours used"),
-    "max_day_hours": Message("Longest day"),
-    "max_week_hours": Message("Longest week"),
-    "phase": Message("Phase"),
-    "fixed_cost": Message("Fixed cost"),
-    "from": Message("From"),
-    "to": Message("To"),
-}
+TABLE_TITLES = {name: KINDS[name].label for name in TABLES}
+LABELS = {column: COLUMN_LABELS[column] for name in TABLES for column in KINDS[name].columns}
 
 
 def column_config(frame: pd.DataFrame, say: Translator) -> dict[str, Any]:

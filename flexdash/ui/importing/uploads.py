@@ -1,4 +1,4 @@
-"""The uploaders, and what the page says about the files in them."""
+"""The uploader, and how its files come to replace the project."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,97 +10,87 @@ from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
 from flexdash.domain.timing import check_usable
 from flexdash.export.formats import XLSX
-from flexdash.inputs import (
-    Upload,
-    project_files,
-    project_workbook,
-)
-from flexdash.inputs.reading import REQUIRED_TABLES
-from flexdash.text import Message
+from flexdash.inputs import TABLES, Upload, project_files, project_workbook
 from flexdash.ui.markup import md
 from flexdash.ui.state.session import Session
 from flexdash.workspace.intake import Intake
 from flexdash.workspace.samples import DEFAULT_SAMPLE, sample
 
-TABLE_TITLES = {
-    "tasks": Message("Tasks"),
-    "loads": Message("Loads"),
-    "efficiencies": Message("Efficiencies"),
-    "actors": Message("People"),
-    "absences": Message("Absences"),
-}
-_UPLOADERS = (*REQUIRED_TABLES, "actors")
+_MEMORY = "answers"
 
 
-def intake_of(session: Session) -> Intake:
+def intake_of(session: Session) -> Intake | None:
+    """None while the uploader is empty."""
     generation, intake = st.session_state.get("intake", (None, None))
-    if generation != session.generation or not _files(session):
-        intake = Intake(session.current.project)
-        st.session_state["intake"] = session.generation, intake
-    assert isinstance(intake, Intake)
-    return intake
-
-
-def _files(session: Session) -> dict[str, Upload]:
-    """By the id of each upload. A newer file replaces an older one of the same name."""
-    newest = {
-        file.name: (file, table if table in REQUIRED_TABLES else None)
-        for table in _UPLOADERS
-        for file in st.session_state.get(f"upload-{table}-{session.generation}") or ()
-    }
-    return {f.file_id: Upload(f.name, f.getvalue(), table) for f, table in newest.values()}
+    return intake if generation == session.generation and isinstance(intake, Intake) else None
 
 
 def apply(session: Session) -> None:
-    intake, files = intake_of(session), _files(session)
-    if files:
-        intake.read(files, session.current, session.own_values)
+    # A newer file replaces an older one of the same name.
+    newest = {x.name: x for x in st.session_state.get(f"upload-{session.generation}") or ()}
+    if not newest:
+        st.session_state.pop("intake", None)
+        return
+    intake = intake_of(session) or Intake(session.current.project, session.saving.draft(_MEMORY))
+    st.session_state["intake"] = session.generation, intake
+    files = {file.file_id: Upload(name, file.getvalue()) for name, file in newest.items()}
+    intake.read(files, session.current, session.own_values)
     # Tried on every run: setting a start date may be all that dated files lack.
-    if intake.reading and intake.reading.project and not intake.applied:
+    if intake.reading and intake.reading.draft and not intake.applied:
+        project = intake.reading.draft
         try:
-            first, *others = files.values()
-            title = "" if others else PurePath(first.name).stem
-            _use(session, intake, intake.reading.project, title)
+            check_usable(
+                project, intake.scenario(project.scenario, session.current, session.own_values)
+            )
+            intake.problems = ()
+            if intake.reading.project and not intake.awaits_user:
+                _use(session, intake, project)
         except InputError as error:
             intake.problems = error.problems
 
 
-def _use(session: Session, intake: Intake, project: Project, title: str) -> None:
+def _use(session: Session, intake: Intake, project: Project) -> None:
     current = session.current
     scenario = intake.scenario(project.scenario, current, session.own_values)
-    check_usable(project, scenario)
     if not (project.has_data_of(current.project) or intake.only_adds_to(current.project)):
         session.protect()
     session.edit(project, scenario)
     if not intake.missing:
-        session.study = replace(session.study, title=title)
+        first, *others = intake.uploads.values()
+        session.study = replace(session.study, title="" if others else PurePath(first.name).stem)
     intake.note_use(project)
+    intake.dismissed = intake.confirmed  # the notices have been seen
+    if intake.answers:
+        session.saving.save_draft(_MEMORY, intake.memory)
 
 
 def _template(name: str) -> bytes:
     return project_files(sample(DEFAULT_SAMPLE))[name]
 
 
-def show_uploaders(session: Session) -> None:
+def show_uploader(session: Session) -> None:
     say, example = session.say, sample(DEFAULT_SAMPLE)
     st.caption(
-        md(say("CSV, Excel, ODS, zip or MS Project XML. Any box takes several files at once."))
+        md(
+            say(
+                "The plan you already have: Excel, CSV, ODS or MS Project XML. Add any sheets of "
+                "people, skills or leave."
+            )
+        )
     )
-    for table in _UPLOADERS:
-        title = (
-            say(TABLE_TITLES[table])
-            if table in REQUIRED_TABLES
-            else say("People, absences (optional)")
-        )
-        st.file_uploader(
-            md(title), accept_multiple_files=True, key=f"upload-{table}-{session.generation}"
-        )
+    st.file_uploader(
+        say("Your files"), accept_multiple_files=True, key=f"upload-{session.generation}"
+    )
+    if (intake := intake_of(session)) and intake.applied and not intake.reviewing:
+
+        def review() -> None:
+            intake.reviewing, intake.confirmed = True, False
+
+        st.button(say("Review how they were read"), icon=":material/fact_check:", on_click=review)
     st.caption(say("Templates, filled with the invented workshop job:"))
     with st.container(horizontal=True, gap="xsmall"):
-        for table in _UPLOADERS:
-            name = f"{table}.csv"
-            data = partial(_template, name)
-            st.download_button(name, data, name, "text/csv", on_click="ignore")
+        for name in (f"{table}.csv" for table in TABLES[:4]):
+            st.download_button(name, partial(_template, name), name, "text/csv", on_click="ignore")
         st.download_button(
             "project.xlsx",
             lambda: project_workbook(example),

@@ -1,5 +1,6 @@
 """One visitor's state, and every way that the pages change it."""
 
+import json
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -39,7 +40,8 @@ from flexdash.workspace.study_file import plans_left_out
 
 def _first_study(language: str) -> Study:
     source = os.environ.get("FLEXDASH_PROJECT")
-    project = read_source(source)[0] if source else sample(DEFAULT_SAMPLE)
+    answers = json.loads(os.environ.get("FLEXDASH_ANSWERS", "{}"))
+    project = read_source(source, answers)[0] if source else sample(DEFAULT_SAMPLE)
     title = Path(source).resolve().stem if source and not sample_name(project) else ""
     return Study(in_language(unsolved(project, project.scenario), language), title=title)
 

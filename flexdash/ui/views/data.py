@@ -10,7 +10,7 @@ from flexdash.inputs import project_workbook, project_zip
 from flexdash.text import Message
 from flexdash.ui.editing.columns import TABLE_TITLES, as_on_screen, column_config
 from flexdash.ui.editing.editor import Editor, editor_of
-from flexdash.ui.importing import intake_feedback
+from flexdash.ui.importing.questions import ask
 from flexdash.ui.markup import md, show_notices, show_problems
 from flexdash.ui.parts import status
 from flexdash.ui.parts.widgets import heading
@@ -39,8 +39,7 @@ def show(session: Session) -> None:
     problems = [as_on_screen(problem, draft.frames, say) for problem in draft.problems]
     refusal = problems and say("Not applied yet. {why}", why=problems[0].describe(say))
     status.show(session, instead=refusal or "")
-    edited, keys = {}, [grid.key for grid in editor.grids.values()]
-    tabs = st.tabs([say(title) for title in TABLE_TITLES.values()])
+    edited, tabs = {}, st.tabs([say(title) for title in TABLE_TITLES.values()])
     for tab, (name, title) in zip(tabs, TABLE_TITLES.items(), strict=True):
         with tab:
             st.caption(md(say(_HINTS[name])))
@@ -54,10 +53,9 @@ def show(session: Session) -> None:
     # Below the tables, so that a message does not move the cell being edited.
     with st.container():
         show_problems(problems if problems[1:] else [], say)
-        intake_feedback.ask(draft.questions, draft.answers, say, f"edit-{keys[0]}")
+        ask(session, draft.questions, draft.answers)
         show_notices([as_on_screen(notice, draft.frames, say) for notice in draft.notices], say)
     _downloads(session)
-    intake_feedback.show_dismissed(session)
 
 
 def _header(session: Session, editor: Editor) -> None:

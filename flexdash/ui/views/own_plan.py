@@ -9,7 +9,7 @@ from flexdash.analysis.own_plan import judge, needs_staffing, pinned
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.plan import Plan
 from flexdash.inputs import Upload, read_plan
-from flexdash.ui.importing.intake_feedback import ask
+from flexdash.ui.importing.questions import ask
 from flexdash.ui.markup import bullets, md, show_notices, show_problems, text_table
 from flexdash.ui.parts.widgets import heading
 from flexdash.ui.state.services import redraw
@@ -36,7 +36,7 @@ def show(session: Session) -> None:
     uploads = [Upload(file.name, file.getvalue()) for file in files]
     reading = read_plan(uploads, current.project, current.scenario, answers)
     show_problems(reading.problems, say)
-    ask(reading.questions, answers, say, "own-answer")
+    ask(session, reading.questions, answers)
     show_notices(reading.notices, say)
     plan = reading.plan
     if plan and needs_staffing(current.project, current.scenario, plan):

@@ -4,7 +4,7 @@ import streamlit as st
 
 from flexdash.analysis import tables
 from flexdash.analysis.baseline import standing
-from flexdash.analysis.figures import EXPLANATIONS
+from flexdash.analysis.figures import EXPLANATIONS, fixed_cost_notes
 from flexdash.analysis.finish import timing_notes
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.bars import cost_chart, flexibility_chart
@@ -48,6 +48,11 @@ def show(session: Session) -> None:
             if name := session.study.baseline:
                 said = standing(name, session.study.kept[name], solution)
                 st.markdown(f":material/lock: {sentences(said, say)}")
+            if notes := fixed_cost_notes(solution):
+                st.markdown(sentences(notes, say))
+            if not solution.project.loads and not session.read_only:
+                label = say("Nobody works on these tasks yet. Add people and hours.")
+                st.page_link(session.pages["data"], label=md(label), icon=":material/group_add:")
         titles = [say("Schedule and costs"), say("People"), say("Tables")]
         tabs = st.tabs(titles, key=f"plan-tab-{say.language}", on_change="rerun")
         for tab, draw in zip(tabs, (_overview, _people, _tables), strict=True):

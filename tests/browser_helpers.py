@@ -156,3 +156,15 @@ def paste(grid, text):
     grid.page.keyboard.press("Control+v", delay=100)
     grid.page.keyboard.press("ArrowDown", delay=100)  # its hidden table is rewritten on a move
     expect(grid).to_contain_text(text.split("\t")[0])
+
+
+def upload(page, name, content):
+    if not page.get_by_text("Templates, filled").is_visible():
+        fresh(page.get_by_text("Upload your own data")).click()
+    uploader = page.get_by_test_id("stFileUploader").filter(has_text="Your files").first
+    data = content.encode() if isinstance(content, str) else content
+    expect(uploader.locator("input[type=file]")).to_be_enabled()
+    uploader.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": data}
+    )
+    expect(uploader).to_contain_text(name)

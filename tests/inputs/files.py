@@ -9,7 +9,10 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
+from flexdash.domain.calendar import Calendar
+from flexdash.domain.plan import Window
 from flexdash.domain.project import Load
+from flexdash.domain.timing import day_limits, start_required
 from flexdash.inputs import Upload, read_project
 from tests.builders import actor, project, task
 
@@ -104,3 +107,24 @@ def ods(sheets, repeat=1):
     out = io.BytesIO()
     document.write(out)
     return out.getvalue()
+
+
+def read_list(text, answers=None, **others):
+    """A planner's list, with any other sheets, as CSV files named after nothing."""
+    files = {"plan": text} | others
+    return read_project([upload(f"{name}.csv", x) for name, x in files.items()], answers)
+
+
+def earliest(made):
+    """Each task's first day and duration, when all start as soon as links and dates allow."""
+    calendar, windows = Calendar.of(made.scenario), {}
+    for own in made.ordered_tasks:
+        first = day_limits(made, own, calendar).first_start
+        is_past = made.replan and first < made.replan.day
+        start = first if is_past else max(first, start_required(own, own.duration, windows))
+        windows[own.id] = Window(own.id, start, own.duration)
+    return {name: windows[name][1:] for name in made.task}
+
+
+def hours(made):
+    return {(load.task, load.skill): load.hours for load in made.loads}

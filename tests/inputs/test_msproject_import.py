@@ -1,15 +1,19 @@
 """MS Project XML in."""
 
+import json
 from datetime import date
 
 import pytest
 
+from flexdash.domain.audit import audit
+from flexdash.domain.calendar import Calendar
 from flexdash.domain.project import Absence, Actor, Link, Load
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import contract_days
-from flexdash.inputs import limits, project_zip, read_path, read_project
+from flexdash.inputs import limits, project_zip, read_path, read_plan, read_project
+from flexdash.solver.solving import solve
 from tests.conftest import SHARED
-from tests.inputs.files import sound, told, upload
+from tests.inputs.files import earliest, hours, sound, told, upload
 
 SAVED = SHARED / "msproject"
 
@@ -19,8 +23,8 @@ def xml(tag, *children, **fields):
     return f"<{tag}>{inner}{''.join(children)}</{tag}>"
 
 
-def task(uid, hours, *links, **fields):
-    fields = {"UID": uid, "ID": uid, "OutlineLevel": 1, "Duration": f"PT{hours}H0M0S"} | fields
+def task(uid, length, *links, **fields):
+    fields = {"UID": uid, "ID": uid, "OutlineLevel": 1, "Duration": f"PT{length}H0M0S"} | fields
     return xml("Task", *links, **fields)
 
 
@@ -179,3 +183,89 @@ def test_tables_and_parameters_beside_the_xml_complete_it():
 )
 def test_refusals(make, words):
     assert words in told(read_project([upload("p.xml", make())]).problems)
+
+
+def dated(uid, days, first, *links, **fields):
+    return task(uid, 8 * days, *links, Start=f"2027-{first}T08:00:00", **fields)
+
+
+def staffed(tasks, work, resource=None, **fields):
+    resources = [xml("Resource", **{"UID": 1, "Name": "Welder"} | (resource or {}))]
+    assignments = [
+        xml("Assignment", TaskUID=uid, ResourceUID=1, Units=1, Work=f"PT{amount}H0M0S")
+        for uid, amount in work.items()
+    ]
+    text = document(tasks, Resources=resources, Assignments=assignments)
+    more = "".join(f"<{name}>{value}</{name}>" for name, value in fields.items())
+    return read_project([upload("p.xml", text.replace("<Tasks>", more + "<Tasks>"))])
+
+
+def test_typed_dates_of_manual_tasks_and_summaries_set_the_contract():
+    tasks = [
+        dated(1, 2, "02-22", Manual=1),
+        dated(2, 5, "03-15", Manual=1),
+        task(3, 8, OutlineLevel=2),
+    ]
+    made = sound(read(tasks))
+    assert made.scenario.start_date == date(2027, 2, 22)
+    assert earliest(made) == {"1": (0, 2), "3": (15, 1)}
+    assert contract_days(made, made.scenario) == 16
+
+
+def test_work_on_a_summary_currency_and_fixed_costs():
+    tasks = [
+        task(1, 32),
+        task(2, 24, OutlineLevel=2, FixedCost=12345),
+        task(3, 8, link(2), OutlineLevel=2),
+    ]
+    made = sound(staffed(tasks, {1: 20}, CurrencyCode="USD", CurrencySymbol="£"))
+    assert hours(made) == {("2", "Welder"): 15, ("3", "Welder"): 5}
+    assert (made.currency, made.fixed_cost) == ("GBP", 123.45)
+
+
+@pytest.mark.parametrize("flags", [{"IsInactive": 1}, {"IsNull": 1}, {"IsBudget": 1}, {"Type": 0}])
+def test_a_resource_with_work_is_kept_whatever_its_flags(flags):
+    assert hours(sound(staffed([task(1, 8)], {1: 6}, flags))) == {("1", "Welder"): 6}
+
+
+def test_the_days_length_comes_from_the_calendar_and_saturdays_can_be_worked():
+    shift = xml("WorkingTimes", xml("WorkingTime", FromTime="07:00:00", ToTime="17:00:00"))
+    week = xml("WeekDays", *(xml("WeekDay", shift, DayType=n, DayWorking=1) for n in range(2, 7)))
+    saturday = days_off("2027-03-06", "2027-03-06").replace("DayWorking>0", "DayWorking>1")
+    made = sound(read([task(1, 60)], Calendars=[xml("Calendar", week, saturday, UID=1)]))
+    assert Calendar.of(made.scenario).when(made.tasks[0].duration - 1) == date(2027, 3, 6)
+
+
+def test_progress_becomes_a_replan_from_the_status_date():
+    tasks = [
+        dated(1, 2, "03-01", PercentComplete=100),
+        dated(2, 4, "03-03", link(1), PercentComplete=25),
+        dated(3, 1, "03-09", link(2)),
+    ]
+    made = sound(staffed(tasks, {1: 16, 2: 32, 3: 8}, StatusDate="2027-03-05T17:00:00"))
+    assert (made.replan.day, sum(work.hours for work in made.replan.done)) == (5, pytest.approx(24))
+    # Three days of task 2 are left after the fifth.
+    assert earliest(made) == {"1": (0, 2), "2": (2, 6), "3": (8, 1)}
+    assert (
+        solve(made, made.scenario.replace(flex_value=0), iterations=5).evaluation.costs.timing == 0
+    )
+
+
+def test_a_past_that_broke_the_weekly_limit_does_not_make_the_rest_impossible():
+    tasks = [dated(n, 5, "03-01", PercentComplete=100) for n in (1, 2)] + [task(3, 8, link(1))]
+    made = sound(staffed(tasks, {1: 40, 2: 40, 3: 8}))
+    assert solve(made, made.scenario, iterations=5).plan.window_of["3"].start >= 5
+
+
+def test_a_deadline_that_the_file_itself_misses_gets_a_reason_and_a_fix():
+    reading = read([task(1, 40), task(2, 8, link(1), Deadline="2027-02-01T17:00:00")])
+    assert sound(reading).task["2"].deadline is None
+    assert "cannot end before 8 Mar 2027" in told(reading.notices)
+    assert "shorten this chain: 1 → 2" in told(reading.notices)
+
+
+def test_a_saved_plan_with_milestones_for_summaries_still_fits():
+    made = sound(read([task(1, 8), task(2, 8, OutlineLevel=2)]))
+    windows = [{"task": x, "start": 0, "duration": d} for x, d in (("1.start", 0), ("2", 1))]
+    saved = upload("plan.json", json.dumps({"format": 1, "tasks": windows, "work": []}))
+    assert audit(made, made.scenario, read_plan([saved], made, made.scenario).plan) == []

@@ -81,7 +81,7 @@ def projects(draw):
         kinds, lags = st.sampled_from(["FS", "SS", "FF", "SF"]), st.integers(-2, 2)
         links = tuple(Link(x, draw(kinds), draw(lags)) for x in draw(some(task_ids[:index])))
         more = draw(NAMES), draw(WHENS), draw(WHENS), draw(WHENS), draw(some(actor_ids))
-        tasks.append(Task(name, standard, low, high, links, *more))
+        tasks.append(Task(name, standard, low, high, links, *more, draw(NAMES), draw(AMOUNTS)))
     held = [skill for skill in skills if any(skill in actor.theta for actor in actors)]
     loads = [
         Load(t.id, skill, draw(AMOUNTS) or 1.0, draw(st.none() | AMOUNTS), draw(some(actor_ids)))
@@ -89,7 +89,8 @@ def projects(draw):
         for skill in draw(some(held if t.max_duration else []))
     ]
     away = [Absence(name, day, day) for name in actor_ids if (day := draw(WHENS)) is not None]
-    return Project(*map(tuple, (tasks, loads, actors, skills, away)), None, draw(SCENARIOS))
+    tables = map(tuple, (tasks, loads, actors, skills, away))
+    return Project(*tables, None, draw(SCENARIOS), draw(st.sampled_from(["", "GBP", "CLP"])))
 
 
 @SEEDED

@@ -26,6 +26,7 @@ from tests.browser_helpers import (
     sees,
     slider,
     type_in,
+    upload,
 )
 from tests.builders import AWKWARD_NAMES
 
@@ -37,18 +38,6 @@ FILES = {
 }
 FIXED = "max_days = 5\n"
 SLOW_SERVER = sys.executable, "-m", "tests.ui.slow_server"
-
-
-def upload(page, name, content):
-    if not page.get_by_text("Templates, filled").is_visible():
-        fresh(page.get_by_text("Upload your own data")).click()
-    uploader = page.get_by_test_id("stFileUploader").filter(has_text=box).first
-    data = content.encode() if isinstance(content, str) else content
-    expect(uploader.locator("input[type=file]")).to_be_enabled()
-    uploader.locator("input[type=file]").set_input_files(
-        {"name": name, "mimeType": "text/plain", "buffer": data}
-    )
-    expect(uploader).to_contain_text(name)
 
 
 def upload_project(page, **replaced):
@@ -104,9 +93,9 @@ def test_an_unknown_column_can_be_picked(page):
     upload_project(page, Tasks="task,how long\nWeld,5\n")
     fresh(page.get_by_role("combobox", name=re.compile("Which column"))).click()
     page.get_by_role("option", name="how long").click()
+    expect(page.locator("table.preview th", has_text="how long")).to_contain_text("Duration")
+    click(page, "Plan this project")
     sees(page.get_by_role("heading", name="My project"))
-    fresh(page.get_by_text("How the files were read", exact=True)).click()
-    sees(page.get_by_text("how long → duration"))
 
 
 def test_dated_files_ask_for_the_start_date(page):

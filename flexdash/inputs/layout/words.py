@@ -26,7 +26,8 @@ WORDS = {
     "earliest_start": "earliest start, début au plus tôt, not before, start no earlier than, "
     "pas avant",
     "fixed_start": "fixed start, début imposé, début fixe, début fixé, must start on",
-    "deadline": "deadline, échéance, date limite, due date, due, fin au plus tard, due on, target date",
+    "deadline": "deadline, échéance, date limite, due date, due, fin au plus tard, due on, "
+    "target date",
     "forbidden_actors": "forbidden actors, acteurs interdits, acteurs exclus, excluded actors",
     "skill": "skill, compétence, skills, compétences, compétence k, skill k, trade, métier, k",
     "hours": "hours, heures, load, charge, workload, charge de travail, load hours, "

@@ -142,7 +142,7 @@ def _holds(phase: Line, task: Line, dated: bool) -> bool:
     own, other = phase.duration, task.duration
     if own and other and own.unit == other.unit:
         return own.amount >= other.amount and not dated
-    return not (dated and own)
+    return not dated
 
 
 def _add_headings(table: Table, rows: Rows, parents: Parents) -> None:

@@ -48,8 +48,8 @@ def test_small_cases(case):
     found = (
         list(earliest(made).values()),
         contract_days(made, made.scenario),
+        sum(hours(made).values()),
     )
-    sum(hours(made).values())
     assert found == SMALL[case]
     if case in REAL_COSTS:
         solution = solve(made, made.scenario.replace(flex_value=0), iterations=5)
@@ -65,8 +65,8 @@ def test_real_lists():
             len(made.tasks),
             contract_days(made, made.scenario),
             sum(hours(made).values()),
+            made.fixed_cost,
         )
-        made.fixed_cost
         wanted = [known[key] for key in ("tasks", "contract_days", "load_hours", "fixed_cost")]
         assert found == pytest.approx(wanted, abs=0.02), folder.name
 

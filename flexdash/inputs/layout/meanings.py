@@ -14,6 +14,7 @@ from flexdash.inputs.values.levels import MARKS
 Rows = Sequence[Sequence[str]]
 
 ROWS_SAMPLED = 200
+_WEEK = 7
 _LONGEST_LOOSE_HEADER = 45
 _READ_LOOSELY = (TASKS, ACTORS, EFFICIENCIES, ABSENCES)
 _WORDS_FOR_TIME = {"time", "temps", "tempo"}
@@ -96,6 +97,9 @@ def match_columns(headers: list[str], kind: Kind, body: Rows | None = None) -> d
             return body is None or bool(cells_of(body, place))
         return name not in _BORNE_OUT or _BORNE_OUT[name](cells)
 
+    if kind is TASKS and sum(len(header) == 1 for header in headers) > _WEEK:
+        # The initials of weekdays over a chart are not the paper's symbols.
+        headers = [header if len(header) > 1 or header == "#" else "" for header in headers]
     places = _by_whole_header(headers, kind, fits)
     for place, header in enumerate(headers if kind in _READ_LOOSELY else ()):
         if place not in places.values():

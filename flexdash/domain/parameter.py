@@ -26,7 +26,13 @@ WEEKDAY_NAMES = {
     "sun": Message("Sunday"),
 }
 WEEKDAYS = tuple(WEEKDAY_NAMES)
-_CHOICE_NAMES = {"free": Message("free"), "earliest": Message("earliest")}
+_CHOICE_NAMES = {
+    "free": Message("free"),
+    "earliest": Message("earliest"),
+    "score": Message("score"),
+    "money": Message("money"),
+    "time": Message("time"),
+}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _UNSET = ("", "none", "unset")
 

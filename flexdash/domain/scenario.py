@@ -127,6 +127,39 @@ class Scenario:
         True, "flag", Message("Headcount rule"),
         Message("A skill fills no more places on tasks in a day than it has holders."),
     )  # fmt: skip
+    goal: str = _declare(
+        "score", "choice", Message("Goal"),
+        Message("Score: the lowest F. Money: the lowest real cost. Time: the shortest plan."),
+        choices=("score", "money", "time"),
+        prices_only=True,
+    )  # fmt: skip
+    hour_step: float = _declare(
+        0.0, "number", Message("Step of the timesheet"),
+        Message("Every line is a multiple of this: 0.25 is quarter hours. 0 is off."),
+        unit=_HOURS, high=24,
+    )  # fmt: skip
+    min_shift_hours: float = _declare(
+        0.0, "number", Message("Shortest shift"),
+        Message("A person's day is empty or at least this long. All hours are paid. 0 is off."),
+        unit=_HOURS, high=24,
+    )  # fmt: skip
+    rota_allowance: float = _declare(
+        0.0, "number", Message("Allowance for a workable rota"),
+        Message("What even days and tasks without gaps may add to the cost: 0.005 is 0.5 %."),
+        unit=Message("share of pay"), high=1,
+        prices_only=True,
+    )  # fmt: skip
+    near_allowance: float = _declare(
+        0.01, "number", Message("Allowance for staying close"),
+        Message("What staying close to an earlier plan may add to the cost: 0.01 is 1 %."),
+        unit=Message("share of pay"), high=1,
+        prices_only=True,
+    )  # fmt: skip
+    supervised_below: float = _declare(
+        0.0, "number", Message("Supervision threshold"),
+        Message("Anyone less efficient works only beside someone who is not. 0 is off."),
+        unit=Message("0 to 1"), high=1,
+    )  # fmt: skip
     start_date: date | None = _declare(
         None, "date", Message("Start date"),
         Message("The first day of the project. With it, plans show dates and use calendar weeks."),
@@ -233,6 +266,12 @@ PARAMETERS: dict[str, Parameter] = {
     if item.metadata
 }
 SLIDERS = tuple(name for name, parameter in PARAMETERS.items() if parameter.slider)
+WORKABLE_ROTA: Mapping[str, object] = {
+    "goal": "money",
+    "hour_step": 0.25,
+    "min_shift_hours": 2.0,
+    "rota_allowance": 0.005,
+}
 # What says which dates are worked.
 CALENDAR = ("start_date", "working_weekdays", "holiday_country", "closures", "extra_working_days")
 

@@ -23,11 +23,13 @@ class Request:
     known_plans: tuple[Plan, ...] = ()
     resume: Solution | None = None
     threads: int = 1
+    near: Plan | None = None  # the plan to stay close to
 
     @cached_property
     def key(self) -> str:
         """Requests with one key are the same problem, and are solved once."""
-        return fingerprint(self.project, self.scenario)
+        near = [(self.near.windows, self.near.work)] if self.near else []
+        return fingerprint(self.project, self.scenario, *near)
 
 
 def answer(
@@ -46,6 +48,7 @@ def answer(
         threads=request.threads,
         known_plans=request.known_plans,
         resume=request.resume,
+        near=request.near,
         on_progress=on_progress,
         cancelled=cancelled,
         suggest_fixes=request.suggest_fixes,

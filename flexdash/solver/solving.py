@@ -35,6 +35,7 @@ def solve(
     threads: int = 2,
     known_plans: Iterable[Plan] = (),
     resume: Solution | None = None,
+    near: Plan | None = None,
     on_progress: Callable[[Solution], None] | None = None,
     cancelled: Callable[[], bool] = lambda: False,
     suggest_fixes: bool = True,
@@ -48,6 +49,8 @@ def solve(
     """
     check_usable(project, scenario)
     known = [*([resume.plan] if resume and resume.plan else []), *known_plans]
+    if near:
+        known.append(near)
     if project.replan:
         known.append(project.replan.plan)
     warm_up()

@@ -32,7 +32,7 @@ def _legend(scenarios: Sequence[str]) -> alt.Legend:
 
 def _side_by_side_height(count: int) -> int:
     """Low enough to leave the Gantt charts room on a laptop's first screen."""
-    return len(COSTS) * (14 * count + 6) + 66
+    return max(240, len(COSTS) * (14 * count + 6) + 66)
 
 
 @lru_cache(maxsize=256)
@@ -74,7 +74,7 @@ def _filled(frame: Spec, values: list[Spec]) -> Spec:
     """Each value has `row`, `scenario`, `value` and its `text`."""
     amounts = [0.0, *(item["value"] for item in values)]
     # Room on the right for the label of the longest bar.
-    room = max(amounts) + 0.22 * (max(amounts) - min(amounts) or 1.0)
+    room = max(amounts) + 0.3 * (max(amounts) - min(amounts) or 1.0)
     return deepcopy(frame) | {"datasets": {"bars": [item | {"room": room} for item in values]}}
 
 

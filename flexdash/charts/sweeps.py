@@ -69,8 +69,10 @@ def _names_at_the_end(lines: Any) -> Any:
         count="count()", groupby=["line"]
     )
     ends = last.transform_filter("datum.place == datum.count").transform_joinaggregate(top="max(y)")
-    offset = alt.ExprRef("datum.y == datum.top ? -12 : 16")
-    return ends.mark_text(align="right", dy=offset).encode(text="line:N", color=alt.value(INK))
+    offset = alt.ExprRef("datum.y == datum.top ? -18 : 16")
+    return ends.mark_text(align="right", dy=offset, aria=False).encode(
+        text="line:N", color=alt.value(INK)
+    )
 
 
 def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spec:
@@ -112,7 +114,7 @@ def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spe
         base.transform_filter(is_bound).mark_line(strokeDash=[4, 3]),
         base.transform_filter(~is_bound).mark_line(point=alt.OverlayMarkDef(size=60)),
         _names_at_the_end(base.transform_filter(~is_bound)),
-        none.mark_rule(color=RED, strokeDash=[2, 3]),
+        none.mark_rule(color=RED, strokeDash=[2, 3], aria=False),
         none.mark_text(color=RED, angle=270, dy=-9).encode(text="gap:N"),
     )
     return finished(layers.properties(height=_HEIGHT), say)

@@ -71,7 +71,8 @@ def _report(handover: Handover) -> bytes:
 def _workbook(handover: Handover) -> bytes:
     from flexdash.export.workbook import workbook
 
-    return workbook(handover.scenarios, handover.say)
+    (name, subject), *others = handover.scenarios.items()
+    return workbook({handover.caption or name: subject, **dict(others)}, handover.say)
 
 
 def _timesheet(handover: Handover) -> bytes:

@@ -143,6 +143,19 @@ class Study:
         notes = self.notes | {name: note or Note(self.project_title)}
         return replace(self, kept=self.kept | {name: solution}, notes=notes)
 
+    def joined_by(self, other: "Study") -> "Study":
+        """With another's kept scenarios too. A project that has a baseline here keeps it."""
+        study, other = self, other.with_all_notes()
+        agreed = {note.project for note in self.notes.values() if note.agreed}
+        for name, solution in other.kept.items():
+            if study.kept.get(name) != solution:
+                note = other.note(name)
+                note = replace(note, agreed=False) if note.project in agreed else note
+                study = study.keep(
+                    study.free_name(name) if name in study.kept else name, solution, note
+                )
+        return study
+
     def improved(self, better: Mapping[str, Solution]) -> "Study":
         """With newer answers for kept scenarios. An agreed one takes none."""
         open_to_change = {n: s for n, s in better.items() if not self.note(n).agreed}

@@ -63,6 +63,7 @@ def test_an_agreed_scenario_takes_no_other_plan_and_comes_first():
     assert study.by_project() == {"Roof": ["Draft", "Mine", "Signed"]}
     better = study.improved({"Mine": chain(4), "Signed": chain(4)})
     assert [s.plan.length for s in better.kept.values()] == [3, 6, 5]
+    assert study.joined_by(better.agree("Mine")).baseline == "Signed"
     assert replace(study, title="Another job").baseline is None
 
 

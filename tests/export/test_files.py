@@ -46,12 +46,14 @@ def test_the_workbook_holds_the_costs_and_no_formula(awkward, solved):
     assert b"<hyperlink" not in xml
 
 
-@pytest.mark.parametrize("extension", ["html", "csv", "xml", "json", "lp", "mps"])
+@pytest.mark.parametrize("extension", ["html", "xlsx", "csv", "xml", "json", "lp", "mps"])
 def test_a_file_from_the_page_names_its_project_scenario_and_day(extension, solved):
     day = date.today()
     handover = Handover({"Plan\nB": solved()}, ENGLISH, "../Barn", day)
     data = FORMATS[extension].write(handover)
     assert handover.file_name(extension) == f"barn_plan-b_{day}.{extension}"
+    if extension == "xlsx":
+        data = zipfile.ZipFile(io.BytesIO(data)).read("xl/sharedStrings.xml")
     assert re.search(r"(?s)Barn.*Plan\sB", data.decode())
     assert str(day) in data.decode() or ENGLISH.value(day) in data.decode()
     if extension in ("csv", "json"):

@@ -154,6 +154,8 @@ def test_a_sweep_draws_its_points_and_one_can_be_kept(page):
     sees(page.get_by_text("12 of 12 solved"))
     expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("proven impossible")
     sees(page.get_by_role("row", name=re.compile("Hard deadline = 18 €10,159")))
+    page.reload()
+    sees(page.get_by_role("row", name=re.compile("Hard deadline = 18 €10,159")))
     click(page, "Keep scenario")
     expect(page.get_by_test_id("stToast")).to_contain_text("is kept")
 

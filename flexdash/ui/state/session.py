@@ -38,12 +38,12 @@ from flexdash.workspace.study import Note, Study, unsolved
 from flexdash.workspace.study_file import plans_left_out
 
 
-def _first_study(language: str) -> Study:
+def _first_study() -> Study:
     source = os.environ.get("FLEXDASH_PROJECT")
     answers = json.loads(os.environ.get("FLEXDASH_ANSWERS", "{}"))
     project = read_source(source, answers)[0] if source else sample(DEFAULT_SAMPLE)
     title = Path(source).resolve().stem if source and not sample_name(project) else ""
-    return Study(in_language(unsolved(project, project.scenario), language), title=title)
+    return Study(unsolved(project, project.scenario), title=title)
 
 
 class Session:
@@ -58,12 +58,13 @@ class Session:
         self.own_values: dict[str, object] = {}  # parameters set by hand; they outlast an upload
         self.drawn_parameters: dict[str, tuple[str, object]] = {}  # each widget's key and value
         self.generation = 0  # part of the uploaders' keys: raising it empties them
-        self.study = saving.load(_first_study(say.language))
+        self.study = saving.load(_first_study())
         self.problems = plans_left_out(self.study)  # of the last action
         self.better_than_agreed: dict[str, Solution] = {}
         self._drawn: Solution | None = None
         self._exchanged: list[Solution] = []
         self._file_currency = self.current.project.currency if "currency" in st.query_params else ""
+        self.set_language(say.language)
         # Whoever follows a link is to see the plan that was sent.
         if self.current.status == "optimal" or (
             self.current.plan and (self.read_only or self._is_agreed)
@@ -302,15 +303,7 @@ class Session:
         return self.study.kept | ({} if self.kept_as else {self.name_on_screen: self.current})
 
     def open_study(self, opened: Study) -> None:
-        """Its scenarios join those already here. A baseline that is agreed here stays so."""
-        opened = opened.with_all_notes()
-        agreed = {note.project for note in self.study.notes.values() if note.agreed}
-        for name, solution in opened.kept.items():
-            if self.study.kept.get(name) != solution:
-                note = opened.note(name)
-                note = replace(note, agreed=False) if note.project in agreed else note
-                free = self.study.free_name(name) if name in self.study.kept else name
-                self.study = self.study.keep(free, solution, note)
+        self.study = self.study.joined_by(opened)
         self.switch_to(opened.current, opened.title)
 
     def delete_workspace(self) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from flexdash.domain.costs import evaluate
+from flexdash.domain.goals import goal_cost
 from flexdash.domain.project import Absence, Load
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import contract_days
@@ -83,13 +84,16 @@ def random_case(seed, features):
 
 
 def literal_optimum(made, scenario):
-    """The cheapest plan of the literal model over every length, and its F."""
+    """The best plan of the literal model over every length, and its cost under the goal."""
     best, cost = None, math.inf
-    for length in range(scenario.max_days, 0, -1):
+    hurry = scenario.goal == "time"
+    for length in sorted(range(1, scenario.max_days + 1), reverse=not hurry):
         model = LiteralModel(made, scenario, length, Budget())
         answer = model.programme.solve(below=cost + 1e-4, gap=1e-4, heuristics=True)
         if answer.values is not None:
             best = model.plan(answer.values)
-            cost = evaluate(made, scenario, best).costs.objective
+            cost = goal_cost(scenario, evaluate(made, scenario, best).costs)
             assert abs(cost - answer.bound) < 0.01, "the model and the pricing disagree"
+            if hurry:
+                break
     return best, cost

@@ -6,6 +6,7 @@ from dataclasses import replace
 from flexdash.domain.audit import audit
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.costs import hour_totals, price
+from flexdash.domain.goals import day_weight, goal_cost
 from flexdash.domain.hours import weekly_hours
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
@@ -53,21 +54,25 @@ class _Rules:
 
     def best_for(self, solution: Solution) -> Solution:
         project, scenario = solution.project, solution.scenario
-        contract = contract_days(project, scenario)
-        ceiling = solution.objective + (
+        contract, weight = contract_days(project, scenario), day_weight(project, scenario)
+        ceiling = solution.value + (
             tie_margin(solution.evaluation.costs.wages) if solution.plan else 0
         )
         priced = [
-            (price(project, scenario, totals, plan.length, weeks, contract).objective, index)
+            (
+                goal_cost(scenario, price(project, scenario, totals, plan.length, weeks, contract))
+                + weight * plan.length,
+                index,
+            )
             for index, (plan, totals, weeks) in enumerate(self.plans)
         ]
         for cost, index in sorted(priced):
             plan = self.plans[index][0]
-            if cost > min(ceiling, solution.objective + 1e-3):
+            if cost > min(ceiling, solution.value + 1e-3):
                 break
             if (
                 solution.plan
-                and cost > solution.objective - 1e-6
+                and cost > solution.value - 1e-6
                 and plan.length >= solution.plan.length
             ):
                 continue

@@ -77,7 +77,8 @@ class Result:
 
     @property
     def bound(self) -> float:
-        return self._solution.bound
+        """On F under the goal "score", and else on the real cost."""
+        return self._solution.cost_bound
 
     @property
     def gap(self) -> float:

@@ -20,7 +20,7 @@ from flexdash.solver.core.budget import Budget
 def _figures(solution: Solution) -> dict[str, Any]:
     return {
         "objective": solution.objective,
-        "bound": solution.bound if math.isfinite(solution.bound) else None,
+        "bound": solution.cost_bound if math.isfinite(solution.cost_bound) else None,
         "gap": solution.gap if math.isfinite(solution.gap) else None,
         "duration": solution.require_plan().length,
         "costs": solution.evaluation.costs.by_symbol(),

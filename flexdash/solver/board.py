@@ -23,6 +23,7 @@ from flexdash.solver.rota.timesheet import cost_of, crowded_days
 from flexdash.solver.staffing.staffer import Staffing
 
 _REST = 1.5  # times as long as the last plan took to make
+_TYPICAL_GAP = 0.02
 _EXACT_GAP = 1e-6  # where the whole MILP is in reach, go on well past "optimal"
 
 
@@ -62,11 +63,13 @@ class Board:
 
     @property
     def bound(self) -> float:
-        return min(max(self.lengths.bound, self.known_bound), self.best.objective)
+        return min(max(self.lengths.bound, self.known_bound), self.best.value)
 
     @property
     def gap(self) -> float:
-        return (self.best.objective - self.bound) / self.wages if self.best.plan else 0.0
+        gap = (self.best.value - self.bound) / self.wages if self.best.plan else 0.0
+        # The weight of a day says nothing of how much money is left to save.
+        return min(gap, _TYPICAL_GAP) if self.instance.day_weight else gap
 
     @property
     def wages(self) -> float:
@@ -75,12 +78,12 @@ class Board:
     @property
     def worthwhile(self) -> float:
         """Only costs under this are worth looking for."""
-        return self.best.objective - self.wages * (_EXACT_GAP if self.exact else 0.99 * OPTIMAL_GAP)
+        return self.best.value - self.wages * (_EXACT_GAP if self.exact else 0.99 * OPTIMAL_GAP)
 
     @property
     def tied(self) -> float:
         """Costs under this are no dearer than the best."""
-        return self.best.objective + tie_margin(self.wages)
+        return self.best.value + tie_margin(self.wages)
 
     @property
     def is_decided(self) -> bool:
@@ -103,7 +106,7 @@ class Board:
         """No length under this is both possible and cheaper for being shorter."""
         scenario, network = self.instance.scenario, self.instance.network
         possible = min((x.shortest for x in self.lengths.below(self.worthwhile)), default=MAX_DAYS)
-        if scenario.storage_cost < 0:
+        if scenario.storage_cost < 0 or scenario.goal == "time":
             return possible
         in_time = self.instance.contract + scenario.beta if scenario.penalty_rate else MAX_DAYS
         return max(possible, min(in_time, int(network.last.max())))
@@ -119,7 +122,7 @@ class Board:
 
     def _wins(self, cost: float, events: Ints) -> bool:
         best = self.best
-        if best.plan is None or cost < best.objective - tie_margin(self.wages):
+        if best.plan is None or cost < best.value - tie_margin(self.wages):
             return True
         nearer = self.distance(events) < self.distance(self.instance.events_of(best.plan))
         return cost <= self.tied and nearer
@@ -193,7 +196,7 @@ class Board:
         solution = replace(self.best, plan=plan)
         with self._lock:
             self.shortest_plan = min(self.shortest_plan, plan.length)
-            as_good = tidier and solution.objective <= self.tied
-            if as_good or self._wins(solution.objective, self.instance.events_of(plan)):
+            as_good = tidier and solution.value <= self.tied
+            if as_good or self._wins(solution.value, self.instance.events_of(plan)):
                 self.best, self.draft = solution, draft
                 self.events = draft.events if draft else self.instance.events_of(plan)

@@ -196,7 +196,7 @@ def _study(record: _StudyRecord) -> Study:
                 why=error.violations[0].message,
             )
             return replace(unsolved(project, scenario), reasons=(why,))
-        if read.plan and bound > read.objective + 1e-6 * max(1.0, read.evaluation.costs.wages):
+        if read.plan and bound > read.value + 1e-6 * max(1.0, read.evaluation.costs.wages):
             raise ValueError("a plan costs less than its own lower bound")
         return read
 

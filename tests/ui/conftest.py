@@ -26,7 +26,7 @@ def address(data_folder):
 @pytest.fixture
 def page(browser, address):
     opened = open_page(browser, address)
-    expect(opened.get_by_text("Proven to be the cheapest")).to_be_visible()
+    expect(opened.get_by_text("Proven to have the best")).to_be_visible()
     yield opened
     expect(opened.get_by_test_id("stException")).to_have_count(0, timeout=1000)
     opened.context.close()

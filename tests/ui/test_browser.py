@@ -114,7 +114,7 @@ def test_an_impossible_case_is_explained_and_mended_in_one_click(page):
     cost_is(page, "€10,159")
     sees(page.get_by_text("Proven impossible"))
     click(page, "Apply")
-    sees(page.get_by_text("Proven to be the cheapest"))
+    sees(page.get_by_text("Proven to have the best"))
     expect(page.get_by_text("older settings")).to_have_count(0)
 
 
@@ -236,7 +236,7 @@ def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, 
         sees(page.get_by_text("The solver stopped unexpectedly"))
         before = metric(page, "Real cost").inner_text()
         slider(page, "Delivery tolerance").press("End")
-        sees(page.get_by_text("above the cheapest possible"))
+        sees(page.get_by_text("from the best score"))
         expect(metric(page, "Real cost")).not_to_have_text(before)
         expect(page.get_by_text("stopped unexpectedly")).to_have_count(0)
         page.context.close()
@@ -245,7 +245,7 @@ def test_a_broken_data_folder_and_a_killed_solver_do_not_stop_the_page(browser, 
 def test_a_move_made_while_the_last_one_is_being_answered_is_not_lost(browser, tmp_path):
     with dashboard(tmp_path, "sample:teaching", command=SLOW_SERVER) as (address, _):
         page = open_page(browser, address)
-        sees(page.get_by_text("Proven to be the cheapest"))
+        sees(page.get_by_text("Proven to have the best"))
         slider(page, "Overtime premium").press("End")
         page.wait_for_timeout(500)
         slider(page, "Delivery tolerance").press("End")
@@ -270,7 +270,7 @@ def test_an_upload_during_a_solve_stays_open_and_stays_in_the_list(browser, tmp_
         page = open_page(browser, address)
         sees(page.get_by_text("Still working"))
         upload(page, "mine.zip", project_zip(awkward.project))
-        sees(page.get_by_text("Proven to be the cheapest"))
+        sees(page.get_by_text("Proven to have the best"))
         for choice, title in (("Teaching case", "Teaching case"), ("Kept: mine", "mine")):
             assert page.get_by_role("heading", name="Plant shutdown").count() == 0
             fresh(page.get_by_role("combobox", name="Project")).click()

@@ -11,6 +11,7 @@ import numpy as np
 
 from flexdash.domain.audit import TOLERANCE
 from flexdash.domain.calendar import Calendar
+from flexdash.domain.goals import day_weight
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Load, Project
 from flexdash.domain.scenario import Scenario
@@ -67,6 +68,10 @@ class Instance:
         team = self.team.merged()
         return self if team is self.team else replace(self, team=team)
 
+    @cached_property
+    def day_weight(self) -> float:
+        return day_weight(self.project, self.scenario)
+
     def weeks_spanned(self, length: int) -> int:
         return int(self.week_of[max(length, 1) - 1]) + 1
 
@@ -109,6 +114,8 @@ def make_instance(project: Project, scenario: Scenario, horizon: int) -> Instanc
     loads = sorted(left, key=lambda load: order[load.task])
     pool, pool_skill, theta = _pools(project, scenario, loads)
     team = make_team(project, scenario, week_of, theta)
+    if scenario.goal != "score":
+        team = replace(team, flex_value=np.zeros_like(team.flex_value))
     own_caps = [np.inf if x.max_hours_per_day is None else x.max_hours_per_day for x in loads]
     hours = np.array([left[load] for load in loads], dtype=np.float64)
     day_cap = np.minimum(own_caps, (theta.T @ team.day_cap).max(axis=1, initial=0.0)[pool])

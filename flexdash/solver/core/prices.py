@@ -33,7 +33,7 @@ class Prices:
         return cheapest
 
     def of(self, paid_hours: Floats, worked_hours: Floats) -> float:
-        """F, from each actor's hours."""
+        """The goal's value, from each actor's hours."""
         return float(paid_hours @ self.wage + worked_hours @ self.lost_flexibility + self.constant)
 
     def of_booked(self, team: Team) -> float:
@@ -45,7 +45,8 @@ def _terms(instance: Instance, length: int) -> tuple[float, float, int]:
     scenario = instance.scenario
     early, late = days_outside_zone(length, instance.contract, scenario)
     weeks = instance.weeks_spanned(length) if instance.team.flex_value.any() else 1
-    return scenario.storage_cost * early, 1 + scenario.penalty_rate * late, weeks
+    fixed = scenario.storage_cost * early + instance.day_weight * length
+    return fixed, 1 + scenario.penalty_rate * late, weeks
 
 
 def prices(instance: Instance, shortest: int, longest: int | None = None) -> Prices:
@@ -55,6 +56,7 @@ def prices(instance: Instance, shortest: int, longest: int | None = None) -> Pri
     last_storage, _, weeks = _terms(instance, shortest if longest is None else longest)
     lost_flexibility = team.flex_value / (scenario.standard_week_hours * weeks)
     all_free = scenario.flex_value * sum(actor.flex_weight for actor in instance.project.actors)
+    all_free *= scenario.goal == "score"
     return Prices(factor * team.rate, lost_flexibility, min(storage, last_storage) - all_free)
 
 

@@ -38,6 +38,8 @@ def _negated(terms: Iterable[Term]) -> list[Term]:
 
 class LiteralModel:
     def __init__(self, project: Project, scenario: Scenario, length: int, budget: Budget) -> None:
+        if scenario.goal != "score":  # at a given length, the other goals are the real cost
+            scenario = scenario.replace(flex_value=0)
         self.project, self.scenario, self.length = project, scenario, length
         self.programme = Programme("flexdash", budget)
         self._calendar = Calendar.of(scenario)

@@ -56,7 +56,7 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
             )
             if (values := whole.programme.solve().values) is not None:
                 board.offer_sheet(events, sheet_from(whole, values))
-        if not answer.finished or board.best.objective <= answer.bound + 2 * gap:
+        if not answer.finished or board.best.value <= answer.bound + 2 * gap:
             return
         part.crowded = board.instance.scenario.headcount_rule
         if not part.crowded:

@@ -42,7 +42,7 @@ def next_length(board: Board, best_at: Mapping[int, Staffing], visits: Counter[i
     choices |= {
         n for n in (plan.length, board.shortest_staffed) if lengths.range_of(n) in open_ranges
     }
-    best = board.best.objective
+    best = board.best.value
     found = {n: staffing.cost for n, staffing in best_at.items()} | {plan.length: best}
     excess = {n: max(0.0, cost - floor(n)) for n, cost in sorted(found.items())}
 

@@ -17,8 +17,8 @@ def agreed_solution(made, scenario):
     assert solution.status == ("optimal" if plan else "infeasible")
     if plan:
         assert audit(made, scenario, plan) == []
-        assert solution.objective == pytest.approx(cost, abs=0.02)
-        assert solution.bound <= cost + 0.01
+        assert solution.cost == pytest.approx(cost, abs=0.02)
+        assert solution.cost_bound <= cost + 0.01
         assert made.replan or solution.plan.length <= plan.length
     return solution
 
@@ -39,3 +39,10 @@ def test_same_optimum_when_replanning(features):
             made = replace(made, replan=Replan(day, plan), absences=(Absence("A", day, day + 1),))
             replanned.append(agreed_solution(made, scenario))
     assert any(solution.plan for solution in replanned)
+
+
+@pytest.mark.parametrize("goal", ["money", "time"])
+def test_same_optimum_under_each_goal(goal):
+    cases = [random_case(seed, ("leave",)) for seed in range(4)]
+    solutions = [agreed_solution(made, scenario.replace(goal=goal)) for made, scenario in cases]
+    assert any(solution.plan for solution in solutions)

@@ -40,7 +40,10 @@ def test_solve_prints_json_alone_on_standard_output(run):
 
 def test_solve_writes_every_format(run, tmp_path):
     paths = [tmp_path / f"plan.{extension}" for extension in FORMATS]
-    code, out, _ = run("solve", TEACHING, "--time-limit", 100, *(f"--out={path}" for path in paths))
+    outs = [f"--out={path}" for path in paths]
+    code, _, err = run("solve", TEACHING, *outs)
+    assert (code, "Calendar entries need dates" in err, paths[0].exists()) == (2, True, False)
+    code, out, _ = run("solve", TEACHING, "--time-limit", 100, "--set=start_date=2027-03-01", *outs)
     assert (code, "€10,159" in out) == (0, True)
     assert all(path.stat().st_size > 500 for path in paths)
 

@@ -1,12 +1,13 @@
 """A plan as tables, for the page, the exports and Python alike."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
-from flexdash.analysis.subtotals import spent_by_task, subtotal
+from flexdash.analysis.subtotals import Spent, spent_by_task, subtotal
 from flexdash.domain.calendar import Calendar
-from flexdash.domain.phases import Phase, outline
+from flexdash.domain.phases import Phase, depth_of, outline
+from flexdash.domain.plan import Window
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import contract_days, slack_days
@@ -24,6 +25,7 @@ HEADINGS = {
     "phase": Message("Phase"),
     "wages": Message("Wages"),
     "fixed_cost": Message("Fixed cost"),
+    "total": Message("Total"),
     "slack": Message("Can slip (days)"),
     "first_date": Message("First date"),
     "last_date": Message("Last date"),
@@ -47,6 +49,14 @@ HEADINGS = {
 }
 _DATES = ("first_date", "last_date", "date", "monday")
 SHARES = ("occupation", "residual_flexibility")
+MONEY = ("wages", "fixed_cost", "total")
+
+
+class Level(NamedTuple):
+    """A row's place in an outline."""
+
+    depth: int
+    is_sum: bool
 
 
 @dataclass(frozen=True)
@@ -54,17 +64,34 @@ class PlanTable:
     title: Message
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]
+    levels: Sequence[Level] = ()  # of each row, if they form an outline
 
     def headings(self, say: Translator) -> list[str]:
         return [say(HEADINGS[column]) for column in self.columns]
+
+    def shown_rows(self, say: Translator) -> list[list[object]]:
+        """People count weeks from 1, and programs from 0."""
+
+        def shown(column: str, value: object) -> object:
+            if column == "week" and isinstance(value, int):
+                return value + 1
+            return say(value) if isinstance(value, Message) else value
+
+        return [list(map(shown, self.columns, row)) for row in self.rows]
+
+    def text_rows(self, say: Translator) -> list[list[str]]:
+        def text(column: str, value: object) -> str:
+            return say.value(value, "money" if column in MONEY else ".1" * (column == "hours"))
+
+        return [list(map(text, self.columns, row)) for row in self.shown_rows(say)]
 
     def frame(self, say: Translator | None = None) -> "pd.DataFrame":
         """With `say`, headed for people; without, for programs."""
         import pandas as pd
 
-        return pd.DataFrame(
-            list(self.rows), columns=self.headings(say) if say else list(self.columns)
-        )
+        if say:
+            return pd.DataFrame(self.shown_rows(say), columns=self.headings(say))
+        return pd.DataFrame(list(self.rows), columns=list(self.columns))
 
 
 def _table(
@@ -96,23 +123,36 @@ def schedule(solution: Solution) -> PlanTable:
 
 
 def task_costs(solution: Solution) -> PlanTable:
-    """Each phase has a row of subtotals above its tasks."""
+    """Each phase has a row of subtotals above its tasks, and the project one at the foot."""
     plan, project = solution.require_plan(), solution.project
     calendar, spent = Calendar.of(solution.scenario), spent_by_task(solution)
-    rows, lines = [], outline(project.tasks)
-    for line in lines:
-        if isinstance(line, Phase):
-            names, window, sums = (line.path, ""), line.window(plan), subtotal(line.tasks, spent)
-        else:
-            names, window, sums = ("", line.label), plan.window_of[line.id], spent[line.id]
+
+    def row(name: object, window: Window, sums: Spent) -> tuple[object, ...]:
         days = map(calendar.when, window.first_and_last_day)
-        rows.append((names[1], *days, window.duration, *(round(x, 2) for x in sums), names[0]))
-    columns = "task first_date last_date duration hours wages" + " fixed_cost" * bool(
-        project.fixed_cost
+        return name, *days, window.duration, *sums, sums.wages + sums.fixed_cost
+
+    lines = outline(project.tasks)
+    rows = [
+        row(x.name, x.window(plan), subtotal(x.tasks, spent))
+        if isinstance(x, Phase)
+        else row(x.label, plan.window_of[x.id], spent[x.id])
+        for x in lines
+    ]
+    rows.append(row(Message("Total"), Window("", 0, plan.length), subtotal(project.tasks, spent)))
+    columns = "task first_date last_date duration hours wages"
+    columns += " fixed_cost total" * any(task.fixed_cost for task in project.tasks)
+    levels = [*(Level(depth_of(x), isinstance(x, Phase)) for x in lines), Level(0, True)]
+    return replace(_table(Message("Costs by task"), columns, rows, calendar), levels=levels)
+
+
+def task_cost_notes(solution: Solution) -> list[Message]:
+    """What a reader needs to get from that table to the real cost."""
+    costs = solution.evaluation.costs
+    overtime = Message("Wages include overtime, shared among the tasks of its week.")
+    timing = Message(
+        "The late or early charge, {amount:money}, belongs to no task.", amount=costs.timing
     )
-    if len(lines) > len(project.tasks):
-        columns, rows = "phase " + columns, [(row[-1], *row) for row in rows]
-    return _table(Message("Costs by task"), columns, rows, calendar)
+    return [overtime] * bool(round(costs.overtime)) + [timing] * bool(round(costs.timing))
 
 
 def timesheet(solution: Solution) -> PlanTable:
@@ -182,7 +222,6 @@ def parameters(solution: Solution, say: Translator) -> PlanTable:
 
 PLAN_TABLES: tuple[Callable[[Solution], PlanTable], ...] = (
     schedule,
-    task_costs,
     timesheet,
     weekly_hours,
     people,

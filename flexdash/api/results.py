@@ -155,7 +155,7 @@ class Result:
     def save(
         self, path: str | PathLike[str], *, language: str = "en", currency: str | None = None
     ) -> None:
-        """Write .html, .xlsx, .csv, .xml, .json, .lp or .mps, by the extension."""
+        """Write .html, .xlsx, .csv, .zip, .ics, .xml, .json, .lp or .mps, by the extension."""
         if language not in LANGUAGES:
             raise ValueError(f"language must be one of {', '.join(LANGUAGES)}")
         file, say = Path(path), Translator(language, currency or self._say.currency)

@@ -28,7 +28,7 @@ def _week_names(solution: Solution, say: Translator) -> list[str]:
     mondays = map(Calendar.of(solution.scenario).monday, range(solution.evaluation.weeks))
     pattern = "d MMM" if solution.evaluation.weeks <= 50 else "d MMM yy"
     return [
-        format_date(day, pattern, say.locale) if day else str(week)
+        format_date(day, pattern, say.locale) if day else str(week + 1)
         for week, day in enumerate(mondays)
     ]
 

@@ -30,7 +30,8 @@ def run(arguments: Namespace, say: Translator) -> int:
     scenario = given.over(project.scenario)
     check_usable(project, scenario)
     formats = {path: format_of(path) for path in arguments.out}
-    for path in formats:
+    for path, chosen in formats.items():
+        chosen.check(scenario)
         if path.is_dir() or not path.parent.is_dir():
             raise _cannot_write(path)
 

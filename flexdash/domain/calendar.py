@@ -93,7 +93,7 @@ class Calendar:
         return (
             Message("the week of {date}", date=monday)
             if monday
-            else Message("week {week}", week=week)
+            else Message("week {week}", week=week + 1)
         )
 
     def week(self, day: int) -> int:

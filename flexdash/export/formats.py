@@ -1,16 +1,19 @@
 """Every file that a plan can be handed over as, by extension."""
 
 import json
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from flexdash.analysis import tables
+from flexdash.analysis.rota.grid import Rota
+from flexdash.domain.calendar import NEEDS_START_DATE
 from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
+from flexdash.export.archive import archive, slug
 from flexdash.export.msproject import msproject_xml
 from flexdash.export.plain import model_file, plan_json, timesheet_csv
 from flexdash.inputs import csv_bytes
@@ -29,6 +32,10 @@ class Handover:
     def subject(self) -> Solution:
         return next(iter(self.scenarios.values()))
 
+    @cached_property
+    def rota(self) -> Rota:
+        return Rota(self.subject)
+
     @property
     def about(self) -> dict[str, str]:
         """Empty with no `day`, so that a command gives the same bytes on any day."""
@@ -43,14 +50,13 @@ class Handover:
     def caption(self) -> str:
         return " · ".join(self.about.values())
 
-    def file_name(self, extension: str) -> str:
-        return file_name(
-            self.title, next(iter(self.scenarios)), self.day or date.today(), extension
-        )
+    def file_name(self, extension: str, part: str = "") -> str:
+        scenario = next(iter(self.scenarios))
+        return file_name(self.title, scenario, self.day or date.today(), extension, part)
 
 
-def file_name(project: str, scenario: str, day: date, extension: str) -> str:
-    parts = (re.sub(r"[^\w-]+", "-", text).strip("-_")[:50].lower() for text in (project, scenario))
+def file_name(project: str, scenario: str, day: date, extension: str, part: str = "") -> str:
+    parts = map(slug, (project, scenario, part))
     return f"{'_'.join(filter(None, (*parts, day.isoformat())))}.{extension}"
 
 
@@ -60,6 +66,45 @@ class Format:
     mime: str
     write: Callable[[Handover], bytes]
     needs_plan: bool = True
+    needs_dates: bool = False
+
+    def check(self, scenario: Scenario) -> None:
+        """So that a command can refuse before it solves."""
+        if self.needs_dates:
+            _start_date(scenario)
+
+
+def _start_date(scenario: Scenario) -> date:
+    if scenario.start_date is None:
+        raise InputError([Problem(Message("Calendar entries need dates."), NEEDS_START_DATE)])
+    return scenario.start_date
+
+
+def rota_sheets(handover: Handover, people: Sequence[str] | None = None) -> bytes:
+    """A sheet for each of these people or, with none given, for each week."""
+    from flexdash.export.rota.sheets import sheets
+
+    rota, caption = handover.rota, handover.caption or handover.title
+    return sheets(rota, handover.say, caption, rota.weeks if people is None else (), people or ())
+
+
+def calendar_entries(handover: Handover, people: Sequence[str] | None = None) -> bytes:
+    from flexdash.export.rota.calendars import icalendar
+
+    rota, start = handover.rota, _start_date(handover.subject.scenario)
+    people = rota.workers if people is None else people
+    return icalendar(rota, people, handover.say, handover.title, handover.day or start)
+
+
+def _hand_outs(handover: Handover) -> bytes:
+    say, people = handover.say, handover.rota.workers
+    files = {
+        (say("Weekly sheets"), "html"): rota_sheets(handover),
+        (say("Personal sheets"), "html"): rota_sheets(handover, people),
+    }
+    for name in people if handover.subject.scenario.start_date else ():
+        files[f"{say('Calendar')} {name}", "ics"] = calendar_entries(handover, [name])
+    return archive(files)
 
 
 def _report(handover: Handover) -> bytes:
@@ -99,6 +144,8 @@ FORMATS = {
     "html": Format(Message("Report (HTML)"), "text/html", _report),
     "xlsx": Format(Message("Workbook (Excel)"), XLSX, _workbook),
     "csv": Format(Message("Timesheet (CSV)"), "text/csv", _timesheet),
+    "zip": Format(Message("All hand-outs (ZIP)"), "application/zip", _hand_outs),
+    "ics": Format(Message("Calendar (ICS)"), "text/calendar", calendar_entries, needs_dates=True),
     "xml": Format(
         Message("MS Project (XML)"),
         "application/xml",

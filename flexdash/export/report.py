@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from pathlib import Path
 
-import jinja2
 import msgspec
 import vl_convert
 from markupsafe import Markup
@@ -30,6 +28,7 @@ from flexdash.charts.task_gantt import task_gantt, task_names
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
+from flexdash.export.templating import render
 from flexdash.text import Translator
 from flexdash.workspace.samples import sample_name
 
@@ -72,12 +71,8 @@ def html_report(
     baseline = scenarios[agreed] if agreed and agreed != name else None
     own_actors = list(first.project.actor)
     comparisons = {other: Comparison(first, solution) for other, solution in others}
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    page = environment.get_template("report.jinja").render(
+    page = render(
+        "report.jinja",
         say=say,
         title=title,
         today=date.today(),
@@ -115,6 +110,7 @@ def html_report(
         ],
         schedule=tables.schedule(first),
         task_costs=tables.task_costs(first),
+        task_cost_notes=tables.task_cost_notes(first),
         parameters=tables.parameters(first, say),
         scripts=Markup(f"{get_plotlyjs()}\n{timeline.SCRIPT}"),
     )

@@ -1,13 +1,21 @@
 """Files for other people, and the visitor's own saved work."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from flexdash.export.formats import FORMATS, Handover, file_name
+from flexdash.export.formats import (
+    FORMATS,
+    Format,
+    Handover,
+    calendar_entries,
+    file_name,
+    rota_sheets,
+)
 from flexdash.text import Message
 from flexdash.ui.markup import md
 from flexdash.ui.parts import kept_scenarios, status
@@ -20,7 +28,7 @@ from flexdash.workspace.study_file import plans_left_out, read_study, study_byte
 
 _PURPOSES = {
     "html": Message("Summary, comparison, charts and assumptions. Opens offline, prints on A4."),
-    "xlsx": Message("Costs, schedule, each person's timesheet and weekly hours."),
+    "xlsx": Message("Costs by task and phase, schedule, Gantt chart, rota and timesheet."),
     "csv": Message("A line per person, task, skill and day."),
     "xml": Message("Tasks, links, people and assignments."),
     "json": Message("For programs, and for flexdash check."),
@@ -73,23 +81,55 @@ def _chosen(session: Session) -> Handover:
     )
 
 
+def _download(
+    key: str, kind: Format, handover: Handover, purpose: Message, name: str | None = None
+) -> None:
+    say, subject = handover.say, handover.subject
+    undated = kind.needs_dates and not subject.scenario.start_date
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.download_button(
+            md(say(kind.label)),
+            partial(kind.write, handover),
+            name or handover.file_name(key),
+            kind.mime,
+            key=f"download-{key}",
+            on_click="ignore",
+            icon=":material/download:",
+            width=230,
+            type="primary" if key == "html" else "secondary",
+            disabled=undated or (kind.needs_plan and subject.plan is None),
+        )
+        st.caption(md(say("Set a start date under Calendar first.") if undated else say(purpose)))
+
+
 def _files(session: Session) -> None:
-    say, handover = session.say, _chosen(session)
-    for extension, kind in FORMATS.items():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.download_button(
-                md(say(kind.label)),
-                partial(kind.write, handover),
-                handover.file_name(extension),
-                kind.mime,
-                key=f"download-{extension}",
-                on_click="ignore",
-                icon=":material/download:",
-                width=230,
-                type="primary" if extension == "html" else "secondary",
-                disabled=kind.needs_plan and handover.subject.plan is None,
-            )
-            st.caption(md(say(_PURPOSES[extension])))
+    handover = _chosen(session)
+    for extension, purpose in _PURPOSES.items():
+        _download(extension, FORMATS[extension], handover, purpose)
+    if handover.subject.plan and handover.subject.plan.work:
+        with st.container(border=True):
+            _for_the_team(handover)
+
+
+def _for_the_team(handover: Handover) -> None:
+    say = handover.say
+    heading(say("For the team"))
+    weekly = Format(Message("Weekly sheets"), "text/html", rota_sheets)
+    purpose = Message("People by days, a sheet a week. Open the file and print it.")
+    _download("weeks", weekly, handover, purpose, handover.file_name("html", say(weekly.label)))
+    purpose = Message("The weekly sheets, the personal sheets, and a calendar for each person.")
+    _download("zip", FORMATS["zip"], handover, purpose)
+    workers = handover.rota.workers
+    person = st.selectbox(
+        say("Person"), workers, None, key="hand-out-to", placeholder=say("Everyone"), width=230
+    )
+    people, whose = ([person], person) if person else (workers, say("Everyone"))
+    personal = Format(Message("Personal sheets"), "text/html", partial(rota_sheets, people=people))
+    purpose = Message("Each day's tasks and hours, and who else is on them.")
+    _download("people", personal, handover, purpose, handover.file_name("html", whose))
+    entries = replace(FORMATS["ics"], write=partial(calendar_entries, people=people))
+    purpose = Message("An all-day entry for each day worked, for a phone or Outlook.")
+    _download("ics", entries, handover, purpose, handover.file_name("ics", whose))
 
 
 def _link(session: Session) -> None:

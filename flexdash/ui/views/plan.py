@@ -11,8 +11,9 @@ from flexdash.charts.bars import cost_chart, flexibility_chart
 from flexdash.charts.slippage import gantt_against
 from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.solution import Solution
+from flexdash.export.templating import render
 from flexdash.ui.markup import md, sentences
-from flexdash.ui.parts import status
+from flexdash.ui.parts import rota_panel, status
 from flexdash.ui.parts.chart_views import show_chart, show_gantt
 from flexdash.ui.parts.widgets import heading, headline, pick_actors, pick_tasks, show_table
 from flexdash.ui.state.session import Session
@@ -98,6 +99,7 @@ def _overview(session: Session, solution: Solution) -> None:
 
 def _people(session: Session, solution: Solution) -> None:
     say, one = session.say, {"": solution}
+    rota_panel.show_week(session, solution)
     actors = pick_actors(one, "plan-actors", say)
     heading(*map(say, EXPLANATIONS["actors"]))
     show_gantt(actor_gantt(one, say, actors), "actor-gantt", say)
@@ -107,7 +109,9 @@ def _people(session: Session, solution: Solution) -> None:
 
 
 def _tables(session: Session, solution: Solution) -> None:
-    say = session.say
+    say, costs = session.say, tables.task_costs(solution)
+    heading(say(costs.title), " ".join(map(say, tables.task_cost_notes(solution))))
+    st.html(render("outline.jinja", say=say, table=costs, kind="figures outline"))
     for table in (make(solution) for make in tables.PLAN_TABLES):
         heading(say(table.title))
         show_table(table, say)

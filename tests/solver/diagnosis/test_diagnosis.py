@@ -97,7 +97,7 @@ def test_a_past_that_breaks_the_new_limits():
     past = Plan((Window("T", 0, 5),), tuple(Work("A", "T", "welding", day, 9) for day in range(5)))
     made = project([task("T", (5, 5, 9))], [("T", "welding", 45)], WELDER, replan=Replan(5, past))
     reasons, _ = refusal(made, max_week_hours=40)
-    assert "already worked break a limit. A works 45 h in week 0; the limit is 40 h." in reasons
+    assert "already worked break a limit. A works 45 h in week 1; the limit is 40 h." in reasons
 
 
 def test_the_size_limit_is_not_a_proof(monkeypatch):

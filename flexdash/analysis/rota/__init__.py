@@ -1,0 +1,1 @@
+"""A plan as the people who work it see it."""

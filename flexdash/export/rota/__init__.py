@@ -1,0 +1,1 @@
+"""What a foreman hands out."""

@@ -1,0 +1,31 @@
+"""The weekly grid of people by days."""
+
+import streamlit as st
+
+from flexdash.analysis.rota.grid import Rota
+from flexdash.domain.solution import Solution
+from flexdash.export.rota.sheets import week_grid
+from flexdash.ui.parts.widgets import heading
+from flexdash.ui.state.session import Session
+
+
+def show_week(session: Session, solution: Solution) -> None:
+    say, rota = session.say, Rota(solution)
+    titles = [week.title(say) for week in rota.weeks]
+    # Kept apart from the widget, which is replaced whenever the plan gains or loses a week.
+    chosen = min(st.session_state.get("rota-week", 0), len(titles) - 1)
+    key = f"rota-week-{hash(tuple(titles))}"
+    heading(say("Rota"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        index = st.session_state["rota-week"] = st.selectbox(
+            say("Week"),
+            range(len(titles)),
+            chosen,
+            titles.__getitem__,
+            key,
+            label_visibility="collapsed",
+            width=320,
+        )
+        if page := session.pages.get("hand-over"):
+            st.page_link(page, label=say("Sheets to print, and calendars"), icon=":material/print:")
+    st.html(f'<div class="scrolls" tabindex="0">{week_grid(rota, rota.weeks[index], say)}</div>')

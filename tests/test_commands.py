@@ -182,6 +182,23 @@ def test_weeks_in_the_files_follow_the_week_that_is_set(run, folder):
     assert "contract is 8 days" in run("check", folder, "--set", "days_per_week=4")[1]
 
 
+def test_a_question_prints_the_option_that_answers_it(run, tmp_path):
+    plan = tmp_path / "plan.csv"
+    plan.write_text("Task,Days,Start\nCut,1,01/03/2027\n")
+    code, _, told = run("check", plan)
+    assert code == 2
+    assert "--answer tasks.dates=day-first" in told
+    code, _, told = run("check", plan, "--answer", "tasks.dates=day-first")
+    assert code == 0
+    assert "1 Mar 2027" in told
+    with pytest.raises(flexdash.InputError, match=r'answers={"tasks.dates": "month-first"}'):
+        flexdash.load(plan)
+    with pytest.warns(UserWarning, match="no hours"):
+        assert flexdash.load(plan, {"dates": "month-first"}).scenario.start_date.month == 1
+    plan.write_text("Task,Days,Deadline\nCut,1,2027-03-01\n")
+    assert "--set start_date=" in run("check", plan)[2]
+
+
 def test_a_crash_is_not_taken_for_violations(run, monkeypatch):
     monkeypatch.setattr("flexdash.cli.check.contract_days", None)
     assert run("check", TEACHING)[0] == 70

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from flexdash.cli.arguments import parser
 from flexdash.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, tell
+from flexdash.domain.calendar import NEEDS_START_DATE
 from flexdash.domain.problems import InputError
 from flexdash.jobs.batch import worker_failure
 from flexdash.jobs.worker import WorkerError
@@ -24,6 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except InputError as error:
         tell(*(problem.describe(say) for problem in error.problems))
+        if any(problem.fix == NEEDS_START_DATE for problem in error.problems):
+            tell("    --set start_date=YYYY-MM-DD")
         return BAD_INPUT
     except WorkerError as error:
         tell(worker_failure(str(error)).describe(say))

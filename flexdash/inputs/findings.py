@@ -33,11 +33,11 @@ def shortened(text: str) -> str:
     return text if len(text) <= _SHOWN_LENGTH else text[: _SHOWN_LENGTH - 1] + "…"
 
 
-def listed(names: Sequence[object]) -> list[object]:
+def listed(names: Sequence[object], most: int = _NAMES_LISTED) -> list[object]:
     """The first few, and how many more there are."""
-    if len(names) <= _NAMES_LISTED + 1:
+    if len(names) <= most + 1:
         return list(names)
-    return [*names[:_NAMES_LISTED], Message("{count} more", count=len(names) - _NAMES_LISTED)]
+    return [*names[:most], Message("{count} more", count=len(names) - most)]
 
 
 class _CappedList:

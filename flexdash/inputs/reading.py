@@ -10,6 +10,7 @@ from flexdash.text import Message
 TABLES = ("tasks", "loads", "efficiencies", "actors", "absences")
 REQUIRED_TABLES = TABLES[:3]
 IGNORE = "ignore"  # the answer that leaves a sheet or a column out
+USE = "use"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import re
 
 from flexdash.domain.problems import Problem
-from flexdash.inputs.files.cells import BLANKS, Sheet
+from flexdash.inputs.files.cells import BLANKS, Sheet, fold
 from flexdash.inputs.findings import Findings, shortened
 from flexdash.inputs.layout.doubts import ask_about_unused
 from flexdash.inputs.layout.headers import Layout
@@ -41,6 +41,8 @@ def make_table(
         return None
     chosen = _apply_answers(table) if sheet.key else set()
     _check_repeats(table)
+    if table.is_list:
+        _join_lists(table)
     _check_list_sizes(table)
     if table.kind is TASKS and not sheet.derived and findings.problem_count == before:
         settle_task_columns(table, trades, chosen)
@@ -63,6 +65,7 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
         for index, cells in enumerate(sheet.rows[layout.body_index :], layout.body_index)
         if not _is_filler(cells, key) and not _repeats(cells, header, layout)
     ]
+    rows = _first_heading(sheet, layout) + rows
     start = len(rows)
     while start and sum(map(bool, rows[start - 1][1])) == 1:
         start -= 1
@@ -74,6 +77,33 @@ def _body(sheet: Sheet, layout: Layout, findings: Findings) -> list[tuple[int, l
             findings.notice(Problem(what, None, sheet.file, number, value=text))
             return rows[:at]
     return rows
+
+
+def _first_heading(sheet: Sheet, layout: Layout) -> list[tuple[int, list[str]]]:
+    """Where each group has its name and then the headers again, the first name is above them."""
+    rows, header = sheet.rows, sheet.rows[layout.index]
+    if layout.kind is not TASKS or not layout.index:
+        return []
+    key = layout.places.get("name", layout.places.get("task", 0))
+    again = [at for at in range(layout.body_index + 1, len(rows)) if rows[at] == header]
+    above = [rows[at - 1] for at in (layout.index, *again)]
+    if again and all(sum(map(bool, row)) == 1 and any(row[key : key + 1]) for row in above):
+        return [(layout.index - 1 + sheet.first_row, above[0])]
+    return []
+
+
+def _join_lists(table: Table) -> None:
+    """Jira repeats a header for each link. People write “Resource 1”, “Resource 2”."""
+    stems = [fold(header).rstrip("0123456789 ") for header in table.headers]
+    for name in (name for name in LIST_COLUMNS if name in table.places):
+        first = table.places[name]
+        more = [x for x in table.spare_places if stems[x] and stems[x] == stems[first]]
+        table.joined_places |= dict.fromkeys(more, name)
+        for at, (number, cells) in enumerate(table.body if more else ()):
+            own = cells + [""] * (first + 1 - len(cells))
+            parts = (own[x] for x in (first, *more) if x < len(own) and own[x] not in BLANKS)
+            own[first] = "\n".join(parts)
+            table.body[at] = number, own
 
 
 def _repeats(cells: list[str], header: list[str], layout: Layout) -> bool:

@@ -58,6 +58,8 @@ def ask_about_unused(table: Table) -> None:
 def _is_passed_over(table: Table, header: str) -> bool:
     """A chart's column, a report on progress, or a second column of a kind that has been found."""
     taken = (PATTERNS[name] for name in table.places if name in ("start", "finish", "duration"))
+    if "predecessors" in table.places and PATTERNS["successors"].search(fold(header)):
+        return True
     is_second = any(pattern.search(fold(header)) for pattern in taken)
     return is_aside(header) or is_in_chart(header) or is_second
 
@@ -82,6 +84,8 @@ def _holds_links(table: Table, place: int) -> bool:
     if table.is_list and place > max(table.places.values()) and is_in_chart(table.headers[place]):
         return False
     tasks = Names("task", table.cells(table.places["task"]))
+    for row in table.rows() if table.is_list and "name" in table.places else ():
+        tasks.alias(row.text("name"), row.text("task"))
     found = [parse_links(cell, tasks, 1) for cell in cells[:_ROWS_SAMPLED]]
     return any(links for links, _ in found) and not any(errors for _, errors in found)
 
@@ -118,9 +122,10 @@ def _resemblances(table: Table, place: int) -> tuple[list[str], str]:
         lacks_dates = ends and ("duration" not in places or not table.headers[place])
         return [*ends, "earliest_start", "deadline"], ends[0] if lacks_dates else IGNORE
     is_timed = "duration" in places or {"start", "finish"} <= places.keys()
-    is_counter = _COUNTER.search(table.headers[place])
+    counts_rows = len(cells) > 2 and cells == [str(n + 1) for n in range(len(cells))]
+    is_counter = _COUNTER.search(table.headers[place]) or (counts_rows and not place)
     if is_number and table.is_list and is_timed and "work" not in places and not is_counter:
-        return [TRADE_HOURS, "work"], IGNORE
+        return [TRADE_HOURS, "work", *["units"] * ("resources" in places), "predecessors"], IGNORE
     return [], IGNORE
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from flexdash.inputs.files.cells import BLANKS, Sheet, one_line
-from flexdash.inputs.layout.kinds import ACTORS, EFFICIENCIES, TASKS, Kind
+from flexdash.inputs.layout.kinds import ABSENCES, ACTORS, EFFICIENCIES, TASKS, Kind
 from flexdash.inputs.layout.meanings import ROWS_SAMPLED, cells_of, match_columns, mostly
 from flexdash.inputs.layout.vocabulary import is_column_name, is_row_number
+from flexdash.inputs.values import dates
 from flexdash.inputs.values.levels import is_level
 from flexdash.inputs.values.numbers import is_share, readings, unit_named
 
@@ -70,6 +71,10 @@ def find_layout(sheet: Sheet, kind: Kind) -> Layout:
         places = {"actor": places["actor"]}
     if kind.may_be_wide and ("skill" not in places or _has_lettered_skills(headers, places)):
         places = _wide_places(body, headers, places, kind)
+    if kind is ABSENCES and "actor" in places and "from" not in places:
+        days = [place for place, header in enumerate(headers) if dates.readings(header)]
+        if len(days) > 1 and (kind.is_likely(sheet.title) or kind.is_mentioned(sheet.title)):
+            places = {"actor": places["actor"], "from": days[0]}  # a chart of people by days
     if kind is TASKS:
         places = _task_id_places(body, headers, places)
     return Layout(kind, index, body_index, headers, places)

@@ -69,7 +69,8 @@ def _is_flag(text: str) -> bool:
 
 
 def _are_numbers(cells: list[str]) -> bool:
-    return mostly(numbers.readings, cells)
+    """Bad cells must be reported as such, and not pass for a column of something else."""
+    return 2 * sum(bool(numbers.readings(x)) or x.startswith("#") for x in cells) >= len(cells)
 
 
 def _are_texts(cells: list[str]) -> bool:

@@ -32,6 +32,7 @@ _Value = TypeVar("_Value")
 Column = str | int  # a meaning, or the place of a skill's column in a wide table
 
 _WIDE_CHART = 8  # columns of days or weeks, past which they are a Gantt chart drawn in cells
+_UNUSED_NAMED = 30
 _ID_COLUMNS = ("task", "name", "actor", "skill", "wbs", "parent", "phase", *LIST_COLUMNS)
 
 
@@ -46,6 +47,7 @@ class Table:
     findings: Findings
     is_list: bool = False  # a planner's own list of tasks, which says who does the work
     skill_places: list[int] = field(default_factory=list)
+    joined_places: dict[int, str] = field(default_factory=dict)  # more columns of one list
     ignored_places: set[int] = field(default_factory=set)  # by the user
     date_order: str = ""  # where something other than the dates themselves has settled it
     _first_rows: dict[Hashable, int] = field(default_factory=dict)
@@ -57,7 +59,12 @@ class Table:
 
     @property
     def spare_places(self) -> list[int]:
-        used = {*self.places.values(), *self.skill_places, *self.ignored_places}
+        used = {
+            *self.places.values(),
+            *self.skill_places,
+            *self.ignored_places,
+            *self.joined_places,
+        }
         return [place for place in range(len(self.headers)) if place not in used]
 
     def key(self, topic: str) -> str:
@@ -116,7 +123,7 @@ class Table:
         sheet, findings = self.sheet, self.findings
         meanings = {place: name for name, place in reversed(self.places.items())}
         per_skill = TRADE_HOURS if self.kind is TASKS else self.kind.required[-1]
-        meanings |= dict.fromkeys(self.skill_places, per_skill)
+        meanings |= dict.fromkeys(self.skill_places, per_skill) | self.joined_places
         beyond = range(max(meanings, default=0) + 1, len(self.headers))
         chart = {x for x in beyond if is_in_chart(self.headers[x]) and len(beyond) > _WIDE_CHART}
         columns = tuple(
@@ -130,7 +137,9 @@ class Table:
             replace(report, key=sheet.key, cells=sheet.rows, header_row=self.header_row)
         )
         if ignored := [self.title_of(x.place) for x in columns if x.meaning == IGNORE]:
-            what = Message("Columns that were not used: {columns}.", columns=listed(ignored))
+            what = Message(
+                "Columns that were not used: {columns}.", columns=listed(ignored, _UNUSED_NAMED)
+            )
             findings.notice(Problem(what, file=sheet.file))
         for number, _ in self.body:
             if number - sheet.first_row in sheet.looks.hidden_rows:
@@ -191,6 +200,7 @@ class Row:
     table: Table
     number: int
     cells: list[str]
+    continued: tuple["Row", ...] = ()  # the rows below that give this task more resources
 
     def _place(self, column: Column) -> int | None:
         return column if isinstance(column, int) else self.table.places.get(column)
@@ -289,6 +299,9 @@ class Row:
             return min(shown)
         # Where commas part the cells, the point is the decimal mark.
         if not shown and "." in text and self.table.sheet.separator in ("", ","):
+            return "."
+        # No price has three decimals.
+        if not shown and column in ("fixed_cost", "cost") and self.table.sheet.separator == ",":
             return "."
         meanings = numbers.readings(text)
         options = tuple(

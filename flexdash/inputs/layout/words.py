@@ -22,7 +22,8 @@ WORDS = {
     "dmax, dimax, dmaxi, max, maximum",
     "predecessors": "predecessors, prédécesseurs, predecessor, prédécesseur, depends on, "
     "dependencies, dépendances, dépend de, antécédents, antériorités, preds, pred, links, liens, "
-    "predecessor details, vorgänger, predecesoras, predecessoras, predecessori",
+    "predecessor details, vorgänger, predecesoras, predecessoras, predecessori, "
+    "after, après, follows, inward issue link (blocks)",
     "earliest_start": "earliest start, début au plus tôt, not before, start no earlier than, "
     "pas avant",
     "fixed_start": "fixed start, début imposé, début fixe, début fixé, must start on",
@@ -50,7 +51,8 @@ WORDS = {
     "heures sup effectuées, heures supplémentaires effectuées, hsp",
     "hours_used": "hours used, heures utilisées, heures effectuées, heures déjà travaillées",
     "max_day_hours": "max day hours, max hours per day, heures max par jour, "
-    "max heures par jour, heures max/jour, max hours/day, max h/day, dmaxj",
+    "max heures par jour, heures max/jour, max hours/day, max h/day, dmaxj, hours per day, "
+    "heures par jour",
     "max_week_hours": "max week hours, max hours per week, heures max par semaine, "
     "max heures par semaine, heures max/semaine, max hours/week, max h/week, dmaxs",
     "from": "from, du, de, start, début, first day, premier jour, start date, date de début, "
@@ -68,7 +70,8 @@ WORDS = {
 }
 # A skill may bear these names: they mean a column only in a planner's list and its sheets.
 LIST_WORDS = {
-    "successors": "successors, successeurs, successor, successor details",
+    "successors": "successors, successeurs, successor, successor details, "
+    "outward issue link (blocks)",
     "phase": "phase, stage, section, section/column, workstream, work package, lot, category, "
     "catégorie, epic, bucket name, wbs name",
     "subtask": "subtask, sub task, subtasks, sous-tâche",
@@ -81,7 +84,8 @@ LIST_WORDS = {
     "constraint_date": "constraint date, date de la contrainte, primary constraint date",
     "resources": "resource names, noms ressources, noms des ressources, resources, ressources, "
     "resource, ressource, resource name, assigned to, assignee, assignees, trade, trades, skill, "
-    "skills, métier, compétence, owner, who, qui, role, rôle, ressourcennamen, coordinator",
+    "skills, métier, compétence, owner, who, qui, role, rôle, ressourcennamen, coordinator, "
+    "resource id",
     "work": "work, travail, effort, hours, heures, hrs, charge, workload, scheduled work, "
     "budgeted units, budgeted labor units, original estimate, time estimate, estimate",
     "units": "units, unités, assignment units, allocation, allocation %, % allocation, "
@@ -94,7 +98,7 @@ LIST_WORDS = {
     "link_type": "relationship type, link type, dependency type, type, type de lien",
     "lag": "lag, décalage, retard",
     "max_units": "max units, capacité max, capacidad máxima, max units/time, headcount, effectif, "
-    "number of people, quantity, fte",
+    "number of people, quantity, fte, etp, availability, disponibilité, quotité",
     "group": "skills, skill, compétences, compétence, trade, trades, métier, group, groupe, role, "
     "rôle, job title, primary role, default role",
     "resource_type": "type, resource type, tipo",
@@ -147,6 +151,10 @@ PATTERNS = {
     "duration": _any_of(r"durations?|duree|duracion|duracao|dauer|durata|duur|dur|length"),
     "hourly_cost": RATE,
     "cost": _any_of(r"costs?|couts?|budget|costo|custo|kosten"),
+    "units": _any_of(
+        r"(?:no|nb|number|nombre|qty|#) (?:of |de |d )?(?:men|people|persons|workers|staff|heads"
+        r"|operatives|resources|personnes|ouvriers)|(?:crew|gang|team) size"
+    ),
     "resources": _any_of(
         r"resourc\w*|ressources?|recursos?|assign\w*|owners?|respons\w*|lead|members?|attribuee?"
         r"|affectee?|proprietaire|team|equipe|crew|persons?|personnes?|contractor"
@@ -162,7 +170,11 @@ PATTERNS = {
     "from": _any_of(r"starts?|begins?|from|debut|first"),
     "to": _any_of(r"ends?|finish|to|until|fin|last"),
     "max_units": _any_of(r"max units|max capacity|unites max"),
+    "days": _any_of(r"(?:no|nb|nombre|total|working|leave) (?:of |de )?(?:days|jours)|days taken"),
 }
+CANCELLED = _any_of(r"cancell?ed|annulee?s?|abandoned|won t do")
+# Small whole numbers beside a matrix of levels, but no skills.
+ABOUT_THE_PERSON = _any_of(r"grade|band|years|seniority|experience|anciennete|echelon")
 PROJECT_END = _any_of(
     r"end|finish|handover|deadline|completion|due|delivery|fin|livraison|reception"
 )

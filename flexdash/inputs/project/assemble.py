@@ -49,7 +49,7 @@ class Assembly:
         meaning, read = Meaning({}, {}), None
         ids = Names("task", unread=True)
         with self.findings.catching():
-            listing, read = self._listing(team)
+            listing, read = self._listing(team, loads_table)
             if listing:
                 ids = read.ids if read else _ids_of(listing)
                 meaning = self._interpreted(listing, team, drop_work=loads_table is not None)
@@ -66,6 +66,7 @@ class Assembly:
             loads = spread_over_phases(
                 read_loads(loads_table, tasks, ids, team), meaning.phase_shares
             )
+            loads = tuple(load for load in loads if load.task in tasks)  # not the inactive ones
         absences: tuple[Absence, ...] = meaning.absences
         if leave:
             absences = read_absences(leave, team.actors, self._closed)
@@ -98,7 +99,9 @@ class Assembly:
             read_actors(table, team)
         return team
 
-    def _listing(self, team: Team | None) -> tuple[TaskList | None, ReadList | None]:
+    def _listing(
+        self, team: Team | None, loads: Table | None
+    ) -> tuple[TaskList | None, ReadList | None]:
         if self.imported:
             listing, self._implied = self.imported
             return listing, None
@@ -108,7 +111,7 @@ class Assembly:
             return None, None
         others = {
             name: self._table(name) for name in ("links", *["actors", "assignments"] * self.is_list)
-        }
+        } | {"loads": loads}
         known = Names("actor", [*skills.ids, *team.actors.ids] if team else ())
         read = read_list(table, others, known, len(self.in_effect(self.stated).weekdays_worked))
         self._implied = Scenario(**implied_parameters(table, read.listing, self.stated))

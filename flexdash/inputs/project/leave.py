@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 
 from flexdash.domain.problems import Problem
@@ -13,11 +14,12 @@ from flexdash.inputs.layout.vocabulary import unescape
 from flexdash.inputs.layout.words import EVERYONE
 from flexdash.inputs.reading import IGNORE, Question
 from flexdash.inputs.task_list.model import Period
-from flexdash.inputs.values import numbers
+from flexdash.inputs.values import dates, numbers
 from flexdash.inputs.values.names import Names
 from flexdash.text import Message
 
 _NOT_TAKEN = re.compile(r"reject|refus|cancel|annul|declin|denied|withdrawn", re.IGNORECASE)
+_AT_WORK = ("0", "no", "false", "w", "work", "p", "present", "in", "wfh", "remote", "office", "tt")
 _ALL = "all"
 
 
@@ -30,6 +32,7 @@ def closures_in(table: Table, actors: Names) -> list[Period]:
 
 
 def read_absences(table: Table, actors: Names, closed: list[Period]) -> tuple[Absence, ...]:
+    table.skill_places = _chart_days(table)
     table.report()
     absences = []
     for row in _rows(table, actors):
@@ -43,9 +46,33 @@ def read_absences(table: Table, actors: Names, closed: list[Period]) -> tuple[Ab
     return tuple(absences)
 
 
+def _chart_days(table: Table) -> list[int]:
+    """The columns of a chart of people by days. Empty for a list."""
+    days = [place for place, header in enumerate(table.headers) if dates.readings(header)]
+    return days if table.places["from"] in days else []
+
+
+def _marked_days(row: Row, days: list[int]) -> Iterator[Row]:
+    """Each mark in a chart, as the row that a list would have for it."""
+    table, first = row.table, row.table.places["from"]
+    for place in days:
+        mark = row.text(place)
+        if mark not in BLANKS and mark.casefold() not in _AT_WORK:
+            what = Message("These marks were taken for days of leave.")
+            table.findings.change(what, table.sheet.file, f"“{mark[:20]}”")
+            cells = [row.raw(at) for at in range(max(table.places.values()) + 1)]
+            cells[first] = table.headers[place]
+            yield replace(row, cells=cells)
+
+
 def _rows(table: Table, actors: Names) -> Iterator[Row]:
+    days = _chart_days(table)
+    if len(orders := dates.orders_shown(table.headers)) == 1:
+        table.date_order = min(orders)
     for row in table.rows(actors):
-        if _NOT_TAKEN.match(row.raw("status")):
+        if days:
+            yield from _marked_days(row, days)
+        elif _NOT_TAKEN.match(row.raw("status")):
             what = Message("Leave that was refused or cancelled was left out.")
             table.findings.change(what, table.sheet.file, Message("row {row}", row=str(row.number)))
         else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from flexdash.inputs.files.cells import BLANKS
+from flexdash.inputs.files.cells import BLANKS, fold
 from flexdash.inputs.layout.table import Column, Row, Table
 from flexdash.inputs.reading import Question
 from flexdash.inputs.values import numbers
@@ -11,6 +11,7 @@ from flexdash.text import Message
 
 Scale = dict[str, float]
 
+_MOST_UNKNOWN_WORDS = 8
 _TOPS = (2, 3, 4, 5, 10, 100)
 
 
@@ -22,13 +23,26 @@ def levels_in(table: Table, places: Iterable[int]) -> list[str]:
     values = sorted(map(float, found - set(words)))
     # Among 0.8 and 0.5, an 8 is a slip.
     is_counted = values and values[-1] > 1 and not any(0 < value < 1 for value in values)
-    if not is_counted and not any(WORD_VALUES[word] for word in words):
+    # “Expired” among levels or marks is one more level, worth nothing unless the user says so.
+    others = sorted({fold(x) for x in cells if _is_unknown_word(x)})
+    others = others if len(others) <= _MOST_UNKNOWN_WORDS else []
+    is_marked = others and not values and any(MARKS.get(x.casefold()) for x in cells)
+    if not (is_counted or is_marked or any(WORD_VALUES[word] for word in words)):
         return []
-    return [f"{value:g}" for value in values if is_counted and value] + words
+    return [f"{value:g}" for value in values if is_counted and value] + words + others
+
+
+def _is_unknown_word(text: str) -> bool:
+    is_word = len(text) < 30 and text.replace(" ", "").replace("-", "").isalpha()
+    return is_word and text.casefold() not in MARKS and not level_of(text)
+
+
+def _level(text: str) -> str:
+    return level_of(text) or fold(text)
 
 
 def _scales(levels: list[str]) -> dict[str, Scale]:
-    words = {word: WORD_VALUES[word] for word in levels if word in WORD_VALUES}
+    words = {word: WORD_VALUES.get(word, 0.0) for word in levels if not word[0].isdigit()}
     counted = {level: float(level) for level in levels if level not in words}
     highest = max(counted.values(), default=0)
     tops = [top for top in _TOPS if highest <= top <= max(5, 2 * highest)] or [100]
@@ -66,7 +80,7 @@ def ask_scale(table: Table, places: list[int], levels: list[str]) -> Scale:
         (row, place)
         for row in (Row(table, *line) for line in table.body)
         for place in places
-        if level_of(row.raw(place)) in set(levels) - {"1"}
+        if _level(row.raw(place)) in set(levels) - {"1"}
     )
     return scales[findings.ask(question, row.at(place, what, fix)) or suggested]
 
@@ -75,6 +89,6 @@ def efficiency(row: Row, column: Column, scale: Scale) -> float:
     text = row.raw(column)
     if text in BLANKS or text.casefold() in MARKS:
         return MARKS.get(text.casefold(), 0.0)
-    if (level := level_of(text) or "") in scale or WORD_VALUES.get(level) == 0:
+    if (level := _level(text)) in scale or WORD_VALUES.get(level) == 0:
         return scale.get(level, 0.0)
     return row.amount(column, numbers.efficiency) or 0.0

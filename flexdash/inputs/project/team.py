@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from flexdash.domain.limits import MAX_ACTORS, MAX_SKILLS
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Actor
+from flexdash.inputs.files.cells import fold
 from flexdash.inputs.findings import CellError
 from flexdash.inputs.layout.kinds import ACTORS
 from flexdash.inputs.layout.table import Row, Table
-from flexdash.inputs.layout.vocabulary import is_remark, split_unit, unescape
+from flexdash.inputs.layout.vocabulary import SYNONYMS, header_keys, is_remark, split_unit, unescape
+from flexdash.inputs.layout.words import ABOUT_THE_PERSON
 from flexdash.inputs.project.scales import ask_scale, efficiency, levels_in
-from flexdash.inputs.spreadsheet.resources import read_terms, settle_rates
+from flexdash.inputs.spreadsheet.resources import read_terms, read_units, settle_rates
 from flexdash.inputs.values import numbers
 from flexdash.inputs.values.levels import MARKS, is_level, level_of
 from flexdash.inputs.values.names import Names, skill_name
@@ -82,7 +84,7 @@ def read_efficiencies(table: Table, needed: Names) -> Team:
                 own[skill] = efficiency(row, "efficiency", scale)
         elif row.is_first("actor", actor):
             own |= {k: efficiency(row, place, scale) for k, place in columns.items()}
-            team.terms[actor] = read_terms(row)
+            team.terms[actor] = _part_time(row) | read_terms(row)
         _check_size(table, team)
     for skill in team.skills.ids:
         if skill[0] in "Kk" and skill[1:].isdigit():
@@ -103,8 +105,16 @@ def _skill_columns(table: Table, skills: Names, needed: Names) -> tuple[dict[str
     for place in (place for place, name in names.items() if table.headers[place].endswith(name)):
         table.set_unit(place, "")
     sure = [x for x, name in names.items() if needed.find(name) or x in table.skill_places]
+    for place in (x for x in [*names] if x not in sure and table.is_list):
+        if _is_share_of_time(table, place) and "max_units" not in table.places:
+            table.places["max_units"] = place
+            del names[place]
+        elif ABOUT_THE_PERSON.search(fold(names[place])):
+            del names[place]
     likely = [x for x in names if _looks_like_a_skill(table, x, is_level)]
-    levels = levels_in(table, sure or likely) and levels_in(table, sure + likely)
+    # A column of shares, such as an FTE, does not make slips of the levels beside it.
+    alike = [x for x in likely if not any(map(_is_fraction, table.cells(x)))] if sure else likely
+    levels = levels_in(table, sure or likely) and levels_in(table, sure + alike)
 
     def fits(cell: str) -> bool:
         return level_of(cell) in ("0", *levels) or cell.casefold() in MARKS
@@ -126,6 +136,21 @@ def _skill_columns(table: Table, skills: Names, needed: Names) -> tuple[dict[str
             table.header_problem(place, what, Message("Keep only one."))
     table.skill_places = list(columns.values())
     return columns, levels
+
+
+def _is_fraction(text: str) -> bool:
+    return any(0 < x.value < 1 for x in numbers.readings(text).values())
+
+
+def _is_share_of_time(table: Table, place: int) -> bool:
+    is_named = not set(header_keys(table.headers[place])).isdisjoint(SYNONYMS["max_units"])
+    return is_named and all(map(numbers.is_share, table.cells(place)))
+
+
+def _part_time(row: Row) -> dict[str, float]:
+    daily = round((read_units(row, "max_units") or 1) * numbers.HOURS_PER_DAY, 6)
+    is_part_time = daily < numbers.HOURS_PER_DAY
+    return {"max_day_hours": daily, "max_week_hours": 5 * daily} if is_part_time else {}
 
 
 def _looks_like_a_skill(table: Table, place: int, also: Callable[[str], bool] | None) -> bool:

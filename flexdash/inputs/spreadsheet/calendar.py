@@ -29,6 +29,7 @@ _WEEK_LABELS = {
     "every-day": Message("Every day"),
 }
 _LONGEST_LABEL = 40
+_COVER_ROWS = 30
 
 
 def days_between(first: date, last: date, weekdays: Container[int]) -> int:
@@ -40,9 +41,10 @@ def days_between(first: date, last: date, weekdays: Container[int]) -> int:
 
 def implied_parameters(table: Table, listing: TaskList, stated: Scenario) -> dict[str, object]:
     days = [x for line in listing.lines for x in (line.start, line.finish) if isinstance(x, date)]
-    start, end = (
-        _in_title(table, x) if table.is_list else None for x in (PATTERNS["start"], PROJECT_END)
-    )
+    title = table.sheet.rows[: table.header_row - table.sheet.first_row] if table.is_list else []
+    if table.is_list and not days and not stated.start_date:
+        title += _cover_sheets(table)
+    start, end = (_labelled(table, title, x) for x in (PATTERNS["start"], PROJECT_END))
     values: dict[str, object] = {}
     if first := min(days, default=start):
         values["start_date"] = first
@@ -56,9 +58,16 @@ def implied_parameters(table: Table, listing: TaskList, stated: Scenario) -> dic
     return values
 
 
-def _in_title(table: Table, words: re.Pattern[str]) -> date | None:
-    """A date above the headers, after a label such as “Start on site”."""
-    for cells in table.sheet.rows[: table.header_row - table.sheet.first_row]:
+def _cover_sheets(table: Table) -> list[list[str]]:
+    """The lines of labels and values on the sheets that hold no table."""
+    unused = (x for x in table.findings.reports if x.table is None)
+    rows = (x for report in unused for x in report.cells[:_COVER_ROWS])
+    return [cells for cells in rows if sum(map(bool, cells)) <= 2]
+
+
+def _labelled(table: Table, rows: list[list[str]], words: re.Pattern[str]) -> date | None:
+    """A date after a label such as “Start on site”."""
+    for cells in rows:
         parts = [
             part.strip() for cell in cells if cell for part in re.split(r"(?<=\D):", cell) if part
         ]

@@ -6,11 +6,15 @@ from typing import TypeVar
 
 from flexdash.domain.project import PHASE_SEPARATOR
 from flexdash.inputs.files.cells import BLANKS
+from flexdash.inputs.findings import listed
 from flexdash.inputs.layout.meanings import is_date
 from flexdash.inputs.layout.table import Column, Row, Table
 from flexdash.inputs.limits import MAX_OUTLINE_DEPTH
+from flexdash.inputs.reading import IGNORE, USE, Question
 from flexdash.inputs.task_list.model import Line
 from flexdash.inputs.values.levels import MARKS
+from flexdash.inputs.values.names import Names
+from flexdash.text import Message
 
 _Mark = TypeVar("_Mark")
 Rows = Mapping[Line, Row]
@@ -37,6 +41,25 @@ def set_parents(table: Table, rows: Rows) -> None:
             line.parent = parent
         depths[line] = depths[line.parent] + 1 if line.parent else 0
     _set_groups(table, rows)
+
+
+def check_outline(table: Table, rows: Rows, loaded: Names) -> None:
+    """Beside a table of loads, a “Level” may mean anything. The outline holds unasked only where
+    no phase acts as a task: with a load, a link to its own task, or too short a duration."""
+    children = [(line, line.parent) for line in rows if line.parent and line.parent.duration]
+    if not any(
+        loaded.find(phase.id)
+        or not _holds(phase, line, False)
+        or any(link.predecessor == phase.id for link in line.links)
+        for line, phase in children
+    ):
+        return
+    file, names = table.sheet.file, listed([*dict.fromkeys(x.label for _, x in children)])
+    prompt = Message("In {file}, are {names} phases of the rows below?", file=file, names=names)
+    options = (IGNORE, Message("no")), (USE, Message("yes"))
+    if table.findings.assume(Question(table.key("phases"), prompt, options, IGNORE), file) != USE:
+        for line, _ in children:
+            line.parent = None
 
 
 def _outlines(table: Table, rows: Rows) -> Iterator[Parents]:

@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from flexdash.domain.limits import MAX_TASKS
+from flexdash.domain.limits import MAX_SKILLS, MAX_TASKS
 from flexdash.domain.problems import InputError
 from flexdash.inputs.files.cells import BLANKS, StoredNumber, fold
 from flexdash.inputs.findings import UnansweredError
 from flexdash.inputs.layout.meanings import is_date
 from flexdash.inputs.layout.table import Row, Table
+from flexdash.inputs.layout.task_columns import is_whole_by_itself
 from flexdash.inputs.layout.vocabulary import is_total, unescape
+from flexdash.inputs.layout.words import CANCELLED
 from flexdash.inputs.limits import MAX_NAME_LENGTH
 from flexdash.inputs.reading import Question
 from flexdash.inputs.spreadsheet.days import check_days, read_days
-from flexdash.inputs.spreadsheet.outline import is_bare, set_parents
+from flexdash.inputs.spreadsheet.outline import check_outline, is_bare, set_parents
 from flexdash.inputs.spreadsheet.references import read_link_table, read_links
 from flexdash.inputs.spreadsheet.resources import read_catalogue
 from flexdash.inputs.spreadsheet.work import WorkReader, read_assignments, read_costs, usual_hours
@@ -39,6 +41,10 @@ _CONSTRAINTS: dict[str, LimitKind] = {
     "debut au plus tard le": "start_by", "fin au plus tot le": "finish_from",
     "doit finir le": "finish_on", "fin au plus tard le": "finish_by",
 }  # fmt: skip
+_ABOUT_THE_TASK = (
+    "task", "name", "subtask", "phase", "wbs", "duration", "start", "finish", "predecessors",
+    "successors", *_LIMITS,
+)  # fmt: skip
 _INACTIVE = ("no", "non", "false", "faux", "0")
 _FLOAT_NOISE = re.compile(r"[0-9]+\.[0-9]{12,}")
 _LISTED, _TOGETHER = "listed", "together"
@@ -54,7 +60,7 @@ class ReadList:
 def read_list(
     table: Table, others: Mapping[str, Table | None], team: Names, days_per_week: int
 ) -> ReadList:
-    """`others` may hold the list's resources, assignments and links."""
+    """`others` may hold the list's resources, assignments and links, or its loads."""
     table.report()
     ids = Names("task")
     rows = _lines(table, ids, days_per_week)
@@ -63,6 +69,8 @@ def read_list(
     read_links(table, rows, ids, days_per_week)
     if links := others.get("links"):
         read_link_table(links, rows, ids, days_per_week)
+    if (loads := others.get("loads")) and is_whole_by_itself(table):
+        check_outline(table, rows, Names("task", loads.cells(loads.places["task"])))
     catalogue = read_catalogue(others.get("actors"))
     if assignments := others.get("assignments"):
         read_assignments(assignments, rows, ids, catalogue)
@@ -83,6 +91,10 @@ def read_list(
 def _lines(table: Table, ids: Names, days_per_week: int) -> dict[Line, Row]:
     rows: dict[Line, Row] = {}
     for row in table.rows():
+        last = next(reversed(rows), None)
+        if last and table.is_list and _continues(row, rows[last]):
+            rows[last] = replace(rows[last], continued=(*rows[last].continued, row))
+            continue
         name = row.text("subtask") or row.text("name")
         own = _id_in_list(row, name, ids) if table.is_list else _own_id(row, name, ids)
         if own is None:
@@ -98,9 +110,23 @@ def _lines(table: Table, ids: Names, days_per_week: int) -> dict[Line, Row]:
         )
         if line.name:
             ids.alias(line.name, own)
+        if own.endswith(".0") and own[:-2].isdecimal():
+            ids.alias(own[:-2], own)
         _read_durations(line, row, days_per_week)
         rows[line] = row
     return rows
+
+
+def _continues(row: Row, above: Row) -> bool:
+    """A task's second trade on a row of its own, with the rest left blank or repeated."""
+    who = row.raw("resources")
+    is_next = row.number == above.number + len(above.continued) + 1 <= above.number + MAX_SKILLS
+    if not is_next or who in BLANKS or is_total(who) or is_bare(above):
+        return False
+    is_named = any(row.raw(x) for x in ("task", "name", "subtask"))
+    if is_named and (who == above.raw("resources") or "work" not in row.table.places):
+        return False
+    return all(row.raw(x) in ("", above.raw(x)) for x in _ABOUT_THE_TASK)
 
 
 def _own_id(row: Row, name: str, ids: Names) -> str | None:
@@ -192,10 +218,9 @@ def _worth_planning(table: Table, rows: dict[Line, Row]) -> dict[Line, Row]:
     phases, kept = set[Line | None](), {}
     for line, row in reversed(rows.items()):
         is_phase = line in phases
-        if row.text("active").casefold() in _INACTIVE:
-            table.findings.change(
-                Message("Inactive and external tasks were left out."), table.sheet.file, line.label
-            )
+        if (state := fold(row.text("active"))) in _INACTIVE or CANCELLED.fullmatch(state):
+            what = Message("Inactive and cancelled tasks were left out, with their work.")
+            table.findings.change(what, table.sheet.file, line.label)
             continue
         _read_limits(line, row)
         check_days(line, row, is_phase)

@@ -22,6 +22,8 @@ from flexdash.text import Message
 Rows = Mapping[Line, Row]
 
 _MISSPELT = 0.88
+_RUN = re.compile(r"(?<![^;,\n]) ?([0-9]+) ?(?:[-–]|to|à) ?([0-9]+) ?(?![^;,\n])")
+_LONGEST_RUN = 100
 _KINDS: dict[str, LinkKind] = {"": "FS", "fs": "FS", "ss": "SS", "ff": "FF", "sf": "SF"}
 
 
@@ -40,7 +42,8 @@ def read_links(table: Table, rows: Rows, ids: Names, days_per_week: int) -> None
         for line, row in rows.items():
             # Textbooks write 0 for a task that follows none.
             if row.raw(column) and (row.raw(column) != "0" or names.find("0")):
-                attempt.links[line], errors = parse_links(row.raw(column), names, days_per_week)
+                text = _spelt_out(row, column, names) if table.is_list else row.raw(column)
+                attempt.links[line], errors = parse_links(text, names, days_per_week)
                 attempt.errors += [(line, error) for error in errors]
         if best is None or _faults(attempt, lines, rows) < _faults(best, lines, rows):
             best = attempt
@@ -56,6 +59,22 @@ def read_links(table: Table, rows: Rows, ids: Names, days_per_week: int) -> None
                 line.links.append(link)
             else:
                 lines[link.predecessor].links.append(link._replace(predecessor=line.id))
+
+
+def _spelt_out(row: Row, column: str, names: Names) -> str:
+    """Planning tools write a lag as 1FS-3, so in a list 1-3 is a run of tasks."""
+
+    def run(match: re.Match[str]) -> str:
+        first, last = int(match[1]), int(match[2])
+        is_run = 0 < last - first < _LONGEST_RUN and names.find(match[1]) and names.find(match[2])
+        if not is_run or names.find(match[0].strip()):
+            return match[0]
+        what = Message("A link such as 1-3 was taken for a run of tasks.")
+        row.table.findings.change(what, row.table.sheet.file, match[0].strip())
+        return ";".join(filter(names.find, map(str, range(first, last + 1))))
+
+    text = row.raw(column)
+    return _RUN.sub(run, text) if len(text) < _LONGEST_RUN else text
 
 
 def _ways_to_cite(table: Table, rows: Rows, ids: Names) -> Iterator[tuple[Message | None, Names]]:

@@ -86,7 +86,18 @@ def settle_rates(table: Table) -> None:
 
 def read_terms(row: Row) -> dict[str, float]:
     values = {column: row.amount(column, _TERMS[column]) for column in ACTORS.optional}
-    return {column: value for column, value in values.items() if value is not None}
+    terms = {column: value for column, value in values.items() if value is not None}
+    is_day_stated = terms.get("max_day_hours") and "max" not in fold(row.header("max_day_hours"))
+    if is_day_stated and "hourly_cost" in terms and _is_per_day(row):
+        terms["hourly_cost"] *= numbers.HOURS_PER_DAY / terms["max_day_hours"]
+        what = Message("These people's day rates were divided by their own hours per day.")
+        row.table.findings.change(what, row.table.sheet.file, row.text("actor"))
+    return terms
+
+
+def _is_per_day(row: Row) -> bool:
+    units = {x.unit for x in numbers.readings(row.raw("hourly_cost")).values()}
+    return "money/day" in (row.table.header_unit(row.table.places["hourly_cost"]), *units)
 
 
 def read_units(row: Row, column: str) -> float | None:
@@ -108,11 +119,16 @@ def read_catalogue(table: Table | None) -> Catalogue:
     table.report()
     settle_rates(table)
     settle_units(table, "max_units")
+    codes = [x for x in table.spare_places if fold(table.headers[x]) == "resource id"]
     for row in table.rows():
         # MS Project exports a first resource with no name, which stands for nobody.
-        name = row.name("actor", catalogue.names.declare) if row.raw("actor") else None
+        rates = numbers.readings(row.raw("hourly_cost")).values()
+        is_someone = row.raw("actor") or any(x.value for x in rates)
+        name = row.name("actor", catalogue.names.declare) if is_someone else None
         if name is None:
             continue
+        for code in filter(None, map(row.text, codes)):  # Primavera's assignments cite it
+            catalogue.names.alias(code, name)
         if name in catalogue.people:
             what = Message("Resources with the same name were counted together.")
             table.findings.change(what, table.sheet.file, name)

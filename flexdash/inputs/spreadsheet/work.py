@@ -61,15 +61,30 @@ class WorkReader:
         trades = {place: self._trade(place) for place in table.skill_places}
         for line, row in rows.items():
             for place, trade in trades.items():
-                if hours := row.amount(place, numbers.effort):
+                if hours := sum(
+                    x.amount(place, numbers.effort) or 0 for x in (row, *row.continued)
+                ):
                     line.assignments.append(Assignment(trade, hours))
             if not trades:
-                line.assignments = self._assignments(line, row)
+                own = (row, *row.continued)
+                line.assignments = [x for part in own for x in self._assignments(line, part)]
         if trades and "resources" in table.places:
             what = Message("The columns of hours say who works, so this one was not used.")
             self._note(what, table.title_of(table.places["resources"]))
         self._give_everyone_theirs(rows)
         self._drop_subtotals(rows)
+        self._note_gaps(rows)
+
+    def _note_gaps(self, rows: Rows) -> None:
+        stand_in, phases = self._catalogue.people.get(UNASSIGNED), {x.parent for x in rows}
+        for line, row in rows.items():
+            if any(x.resource is stand_in and x.hours != 0 for x in line.assignments):
+                self._note(Message("Work that names nobody was given to stand-ins."), line.label)
+            is_blank = "work" in self._table.places and row.raw("work") in BLANKS
+            is_idle = line.assignments and not any(x.hours for x in line.assignments)
+            if is_blank and is_idle and line not in phases:
+                what = Message("These tasks name someone but have no hours, so they cost no wages.")
+                self._note(what, line.label)
 
     def _trade(self, place: int) -> Resource:
         header = self._table.title_of(place)
@@ -89,7 +104,6 @@ class WorkReader:
                 found.append(Assignment(self._catalogue.person(name, is_trade), None, units))
         hours = row.amount("work", numbers.effort)
         if not found and (hours or usual):
-            self._note(Message("Work that names nobody was given to stand-ins."), line.label)
             found.append(Assignment(self._catalogue.person(UNASSIGNED, True), None, usual or 1))
         if "work" in self._table.places:
             total = sum(x.units for x in found) or 1
@@ -238,7 +252,8 @@ def read_costs(table: Table, rows: Rows) -> None:
     for column in columns:
         below: dict[Line | None, float] = defaultdict(float)
         for task in reversed(list(rows)):
-            cost = rows[task].amount(column, numbers.fixed_cost) or 0.0
+            own = (rows[task], *rows[task].continued)
+            cost = sum(row.amount(column, numbers.fixed_cost) or 0.0 for row in own)
             # MS Project's fixed cost of a phase is its own. Any other figure there is a total.
             if below[task] and (column == "cost" or abs(cost - below[task]) < 1):
                 cost = max(0.0, cost - below[task])

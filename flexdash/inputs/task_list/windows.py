@@ -41,7 +41,7 @@ class Windows:
         if abs(bar.days - bar.length) > NOISE:
             what = Message(
                 "Tasks that take part of a day share it. Each runs on every day that it touches, "
-                "and a lag of −1 lets the next start on the same day."
+                "and the next may start on the same day."
             )
             self._note(what, "")
         if bar.days > MAX_DAYS or (bar.is_held and bar.first_day > MAX_DAYS):

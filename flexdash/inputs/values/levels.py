@@ -50,5 +50,5 @@ def parse_scale(text: str) -> dict[str, float]:
         value = found.value / (100 if found.unit == "percent" else 1) if found else -1
         if not 0 <= value <= 1:
             return {}
-        scale[level_of(level.strip()) or ""] = value
+        scale[level_of(level.strip()) or fold(level)] = value
     return scale

@@ -164,7 +164,7 @@ def _link(item: str, tasks: Names, days_per_week: int) -> Dependency | None:
             return Dependency(name, kind)
         if "," in lag and lag[-1].isdigit():
             continue  # in “1FS+2,3”, 3 is the next link
-        if not suffix["kind"] and tasks.find_id(lag[1:].strip()):
+        if not suffix["kind"] and tasks.find(lag[1:].strip()):
             what = Message("“{link}” could be one task with a lag, or several tasks.", link=item)
             raise CellError(what, Message("Write a lag as 1FS+3, and a list as 1;2;3."))
         return Dependency(name, kind, _lag(lag, days_per_week))

@@ -23,6 +23,7 @@ _UNIT_WORDS = {
     "woche, wochen, settimana, settimane, weken",
     "hour": "h, hr, hrs, hour, hours, heure, heures, h j, h d, h day, h jour, h week, h sem, hora, "
     "horas, std, stunden, ore, uur, man hours, person hours, manhours, mh",
+    "second": "secs, seconds, secondes",
     "minute": "m, min, mins, minute, minutes",
     "month": "mo, mos, mon, mons, mth, mths, month, months, ms, mois, mes, meses, monat, monate",
     "year": "y, yr, yrs, year, years, an, ans, annee, annum",
@@ -37,7 +38,7 @@ _UNIT_WORDS = {
 TIME_UNITS = frozenset(_UNIT_WORDS) - {"percent"}
 _UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split(", ")}
 _HOURS_IN = {"minute": 1 / 60, "hour": 1, "day": HOURS_PER_DAY, "week": 5 * HOURS_PER_DAY}
-_HOURS_IN |= {"month": 20 * HOURS_PER_DAY, "year": 260 * HOURS_PER_DAY}
+_HOURS_IN |= {"month": 20 * HOURS_PER_DAY, "year": 260 * HOURS_PER_DAY, "second": 1 / 3600}
 _MONEY = re.compile(rf"{CURRENCY}? ?(?:(?:/|per |par ) ?(\w+)\.?)?", re.IGNORECASE)
 _AMOUNT = r"(-?[0-9]{1,12}(?:\.[0-9]+)?)"
 _ISO = re.compile(

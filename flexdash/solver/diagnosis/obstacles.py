@@ -203,6 +203,14 @@ def _dates(instance: Instance) -> Iterator[Obstacle]:
                 earliest=calendar.label(finish - 1),
                 chain=_chain(instance, 2 * index + 1),
             )
+            if limits.last_finish <= 0 and task.deadline is not None:
+                reason = Message(
+                    "The deadline of task {task}, {day}, is before the project's first working "
+                    "day. It cannot end before {earliest}.",
+                    task=task.id,
+                    day=task.deadline,
+                    earliest=calendar.label(finish - 1),
+                )
             over = limits.first_finish == limits.last_finish > 0
             later = remedies.move_deadline(task.id, finish - 1, calendar)
             yield Obstacle(reason, (remedies.forget_past() if over else later,))

@@ -1,6 +1,7 @@
 """When no plan exists: the reason, with figures, and fixes that come with a plan."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 
 import highspy
 
@@ -52,6 +53,13 @@ def test_a_task_deadline_that_its_links_forbid():
     reasons, fixes = refusal(project([task("A", 3), task("B", 2, "A", deadline=3)]))
     assert reasons == "Task B must end by day 3, but cannot before day 4 (A → B)."
     assert fixes == ["To mend it, move the deadline of task B to day 4."]
+
+
+def test_a_deadline_before_the_start():
+    made = project([task("A", 3, deadline=date(2027, 2, 10))])
+    reasons, fixes = refusal(made, start_date=date(2027, 3, 1))
+    assert "10 Feb 2027, is before the project's first working day" in reasons
+    assert fixes == ["To mend it, move the deadline of task A to 3 Mar 2027."]
 
 
 def test_tasks_that_fit_alone_but_not_together():

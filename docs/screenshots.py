@@ -19,7 +19,7 @@ def _take(page: Page, name: str, height: int) -> None:
 
 
 def _wait_for_proof(page: Page) -> None:
-    proven, more = page.get_by_text("Proven to be the cheapest"), page.get_by_text("Keep improving")
+    proven, more = page.get_by_text("Proven to have the best"), page.get_by_text("Keep improving")
     proven.or_(more).first.wait_for()
     if more.is_visible():
         more.click()

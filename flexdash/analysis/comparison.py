@@ -1,7 +1,7 @@
 """How one scenario differs from a baseline, and whether the difference is proven."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,11 +9,24 @@ from flexdash.analysis.finish import finish_date
 from flexdash.domain.audit import audit
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.costs import evaluate
+from flexdash.domain.goals import goal_value
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS
 from flexdash.domain.solution import OPTIMAL_GAP, Solution
 from flexdash.domain.timing import contract_days
 from flexdash.text import Message
+
+DIFFERENCE_IN = {
+    "score": Message("Difference in score"),
+    "money": Message("Difference in cost"),
+    "time": Message("Difference in length, then cost"),
+}
+
+
+def common_goal(solutions: Iterable[Solution]) -> str:
+    """Scenarios with different goals are compared in money."""
+    goals = {solution.scenario.goal for solution in solutions}
+    return goals.pop() if len(goals) == 1 else "money"
 
 
 @dataclass(frozen=True)
@@ -70,24 +83,38 @@ class Comparison:
         ]
 
     @property
+    def goal(self) -> str:
+        return common_goal((self.baseline, self.other))
+
+    @property
     def change(self) -> float:
-        """In F. Both scenarios must have a plan."""
-        return self.other.objective - self.baseline.objective
+        """In F under the goal `score`, and else in real cost. Both scenarios must have a plan."""
+        if self.goal == "score":
+            return self.other.objective - self.baseline.objective
+        return self.other.evaluation.costs.real - self.baseline.evaluation.costs.real
+
+    @property
+    def days_longer(self) -> int:
+        return self.other.require_plan().length - self.baseline.require_plan().length
 
     @cached_property
     def doubt(self) -> float:
         """How much of the change a better search could still undo."""
-        cheaper, dearer = sorted((self.baseline, self.other), key=lambda s: s.objective)
+        pair = self.baseline, self.other
+        cheaper, dearer = pair if self.change >= 0 else reversed(pair)
         plan = cheaper.require_plan()
         # A bound says nothing of plans longer than any that its search considered.
         if plan.length > dearer.horizon and not audit(dearer.project, dearer.scenario, plan):
-            longer = evaluate(dearer.project, dearer.scenario, plan).costs.objective
-            if longer < dearer.bound:
+            longer = evaluate(dearer.project, dearer.scenario, plan).costs
+            if goal_value(dearer.project, dearer.scenario, longer, plan.length) < dearer.bound:
                 return math.inf
-        return max(solution.objective - solution.bound for solution in (self.baseline, self.other))
+        return max(solution.cost - solution.cost_bound for solution in pair)
 
     @property
     def established(self) -> bool:
+        if self.goal == "time" and self.days_longer:
+            longer = self.other if self.days_longer > 0 else self.baseline
+            return abs(self.days_longer) > longer.days_to_gain
         return abs(self.change) > max(self.doubt, 0.005)
 
     @property
@@ -108,7 +135,8 @@ class Comparison:
             return Message("no difference")
         if self.established:
             return Message("proven")
-        return Message("none found") if abs(self.change) < 0.5 else Message("too close to call")
+        alike = abs(self.change) < 0.5 and not (self.goal == "time" and self.days_longer)
+        return Message("none found") if alike else Message("too close to call")
 
     def summary(self, name: str, baseline: str) -> list[Message]:
         if self.other.plan is None:
@@ -176,9 +204,14 @@ class Comparison:
             return Message("“{name}” costs {amount:money} more than “{baseline}”.", **values)
         return Message("“{name}” costs {amount:money} less than “{baseline}”.", **values)
 
-    def cost_clause(self, name: str) -> Message:
+    def clause(self, name: str) -> Message:
+        """In length, if that is the goal and it differs; else in cost."""
         if self.other.plan is None:
             return Message("“{name}” has no plan", name=name)
+        if self.goal == "time" and (days := self.days_longer):
+            if days > 0:
+                return Message("“{name}” takes {days:day|days} longer", name=name, days=days)
+            return Message("“{name}” takes {days:day|days} less", name=name, days=-days)
         if not self._extra_cost:
             return Message("“{name}” costs the same", name=name)
         if self._cost_is_open:
@@ -189,7 +222,7 @@ class Comparison:
 
     def _end_sentences(self) -> Iterator[Message]:
         before, after = finish_date(self.baseline), finish_date(self.other)
-        days = self.other.require_plan().length - self.baseline.require_plan().length
+        days = self.days_longer
         if before and after:
             if before != after:
                 yield Message("It ends on {after}, not {before}.", after=after, before=before)
@@ -204,7 +237,7 @@ def lead(scenarios: Mapping[str, Solution]) -> list[Message]:
     (baseline, base), *others = scenarios.items()
     if len(others) == 1 or base.plan is None:
         return Comparison(base, others[0][1]).brief(others[0][0], baseline)
-    clauses = [Comparison(base, solution).cost_clause(name) for name, solution in others]
+    clauses = [Comparison(base, solution).clause(name) for name, solution in others]
     return [Message("Against “{baseline}”, {clauses}.", baseline=baseline, clauses=clauses)]
 
 

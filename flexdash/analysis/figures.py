@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.comparison import DIFFERENCE_IN, Comparison, common_goal
 from flexdash.analysis.finish import finish_date, lateness
 from flexdash.domain.solution import Solution
 from flexdash.text import Message, Translator
@@ -52,7 +52,7 @@ FIGURES = {
         Message("Score (F)"),
         "money",
         lambda s: s.objective,
-        Message("What the solver minimises: the real cost less a credit for spare time, F4."),
+        Message("The real cost less a credit for spare time, F4. The paper's model minimises it."),
     ),
     "length": Figure(
         Message("Length"),
@@ -91,6 +91,7 @@ _WITH_FIXED_COSTS = {
 }
 COSTS = ("F1", "F2", "F3", "F4")
 HEADLINE = ("real", "F", "length", "overtime", "flexibility", "tau_opt")
+FIGURE_OF_GOAL = {"score": "F", "money": "real", "time": "length"}
 # Each chart's title, and how to read it.
 EXPLANATIONS = {
     "costs": (
@@ -182,9 +183,10 @@ def comparison_rows(
     ]
     if any(s.scenario.start_date for s in scenarios.values()):
         rows.insert(1, [say("Finish"), *(finish_text(s, say) for s in scenarios.values())])
-    rows.append([say("Gap to the cheapest"), *(gap_text(s, say) for s in scenarios.values())])
+    rows.append([say("Gap to the best"), *(gap_text(s, say) for s in scenarios.values())])
     if len(scenarios) > 1:
-        rows.append([say("Difference in score"), *(verdict(*pair) for pair in scenarios.items())])
+        label = DIFFERENCE_IN[common_goal(scenarios.values())]
+        rows.append([say(label), *(verdict(*pair) for pair in scenarios.items())])
     return rows
 
 
@@ -197,6 +199,8 @@ def finish_text(solution: Solution, say: Translator) -> str:
 
 def gap_text(solution: Solution, say: Translator) -> str:
     if solution.status == "feasible" and solution.gap_rounded_up is not None:
+        if solution.days_to_gain:
+            return say("at most {days:day|days}", days=solution.days_to_gain)
         return say("at most {gap:percent}", gap=solution.gap_rounded_up)
     return say(
         {
@@ -217,4 +221,4 @@ def headline_rows(
         [name, *(f.text(f.of(s), say) if s.plan else "–" for f in figures), gap_text(s, say)]
         for name, s in zip(names, solutions, strict=True)
     ]
-    return [[say("Scenario"), *(say(f.label) for f in figures), say("Gap to the cheapest")], *rows]
+    return [[say("Scenario"), *(say(f.label) for f in figures), say("Gap to the best")], *rows]

@@ -83,7 +83,7 @@ def timing_notes(solution: Solution) -> list[Message]:
                 days=early,
             )
         )
-    elif length > contract:
+    elif length > contract and solution.scenario.goal == "score" and solution.scenario.flex_value:
         notes.append(
             Message(
                 "Plans often end late in that zone: the days are free, and more weeks leave more "

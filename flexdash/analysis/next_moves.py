@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from flexdash.analysis.comparison import Comparison
+from flexdash.analysis.comparison import DIFFERENCE_IN, Comparison
 from flexdash.analysis.figures import FIGURES
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.edits import with_efficiency, with_newcomer
@@ -104,6 +104,13 @@ class Appraisal:
         return self.saving - (self.outlay or 0.0)
 
     @property
+    def rank(self) -> tuple[int, bool, float]:
+        """Lowest first: what it gains towards the goal, less its outlay."""
+        goal = self.comparison.goal
+        gain = round(-self.comparison.change) if goal == "score" else self.saving
+        return self.comparison.days_longer * (goal == "time"), gain <= 0, (self.outlay or 0) - gain
+
+    @property
     def payback(self) -> Message:
         if self.saving <= 0:
             return Message("never")
@@ -121,7 +128,7 @@ def ranked(
     training_cost: float | None,
     hiring_cost: float | None,
 ) -> list[Appraisal]:
-    """The moves solved so far against the first point, the largest net saving first."""
+    """The moves solved so far against the first point, the best for its goal first."""
     baseline, team = solutions[0], points[0].project.actors
     if baseline is None or baseline.plan is None:
         return []
@@ -133,29 +140,26 @@ def ranked(
 
     pairs = zip(points[1:], solutions[1:], strict=True)
     found = [Appraisal(p, Comparison(baseline, s), outlay(p)) for p, s in pairs if s and s.plan]
-    return sorted(found, key=lambda move: (move.saving <= 0, -move.net))
+    return sorted(found, key=lambda move: move.rank)
 
 
 def rows(moves: Sequence[Appraisal], say: Translator) -> list[list[str]]:
     """A row of headings, then one for each move."""
-    headings = [
-        say("Move"),
-        say("Saves"),
-        say("Costs once"),
-        say("Pays back"),
-        say("Length"),
-        say("Difference in score"),
-    ]
+    goal = moves[0].comparison.goal if moves else "money"
+    figures = [FIGURES[key] for key in (("length", "F") if goal == "score" else ("length",))]
+    headings = [say("Move"), say("Saves"), say("Costs once"), say("Pays back")]
     return [
-        headings,
+        [*headings, *(say(figure.label) for figure in figures), say(DIFFERENCE_IN[goal])],
         *(
             [
                 say(move.point.label),
                 say.money(move.saving),
                 "?" if move.outlay is None else say.money(move.outlay),
                 say(move.payback),
-                FIGURES["length"].change(move.comparison.baseline, move.comparison.other, say)
-                or "0",
+                *(
+                    f.change(move.comparison.baseline, move.comparison.other, say) or "0"
+                    for f in figures
+                ),
                 say(move.comparison.verdict),
             ]
             for move in moves

@@ -35,6 +35,12 @@ class Verdict:
             return Message(
                 "The optimised plan costs {amount:money} more, but is legal.", amount=-amount
             )
+        if best.scenario.goal == "time":
+            return Message(
+                "The optimised plan costs {amount:money} more, but is shorter.", amount=-amount
+            )
+        if best.scenario.goal == "money" or best.leeway:
+            return Message("The optimised plan costs {amount:money} more.", amount=-amount)
         return Message(
             "The optimised plan costs {amount:money} more, but keeps more spare time.",
             amount=-amount,

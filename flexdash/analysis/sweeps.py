@@ -11,6 +11,7 @@ from flexdash.domain.scenario import PARAMETERS, SLIDERS, Scenario, parameter_na
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, contract_days, earliest_length
 from flexdash.text import Message
+from flexdash.workspace.presets import PRESET_NAMES, PRESETS, preset_of
 
 MAX_POINTS = 10_000
 
@@ -35,6 +36,14 @@ def setting(name: str, value: object) -> Message:
     return Message(
         "{name} = {value}", name=parameter.symbol or parameter.label, value=parameter.shown(value)
     )
+
+
+def settings_changed(scenario: Scenario, base: Scenario) -> list[Message]:
+    """A switch to the other model counts as one change."""
+    preset = preset_of(scenario)
+    if preset and preset != preset_of(base):
+        return [PRESET_NAMES[preset], *settings_changed(scenario, base.replace(**PRESETS[preset]))]
+    return [setting(*change) for change in scenario.changes_from(base).items()]
 
 
 def grid(project: Project, scenario: Scenario, vary: Mapping[str, Iterable[object]]) -> list[Point]:
@@ -81,7 +90,7 @@ def usual_range(case: Solution, name: str) -> tuple[float, float]:
 def tornado(project: Project, scenario: Scenario) -> list[Point]:
     """The scenario itself, then each slider a fifth of its track lower, and higher."""
     points = [Point(project, scenario, (), Message("Current settings"))]
-    for name in SLIDERS:
+    for name in (x for x in SLIDERS if x != "flex_value" or scenario.goal == "score"):
         parameter = PARAMETERS[name]
         assert parameter.slider
         reach, value = (parameter.slider[1] - parameter.slider[0]) / 5, getattr(scenario, name)
@@ -91,7 +100,9 @@ def tornado(project: Project, scenario: Scenario) -> list[Point]:
 
 
 def lengths(project: Project, scenario: Scenario, count: int = 12) -> list[Point]:
-    """The cheapest plan within ever more days, from the critical path to past the free zone."""
+    """The best plan within ever more days, from the critical path to past the free zone."""
+    if scenario.goal == "time":  # which would give the shortest plan at every point
+        scenario = scenario.replace(goal="money")
     shortest = earliest_length(project, shortest=True)
     longest = max(shortest + 5, round(1.2 * (contract_days(project, scenario) + scenario.beta)))
     return grid(project, scenario, {"max_days": spaced("max_days", shortest, longest, count)})
@@ -104,6 +115,7 @@ def flexibility_prices(project: Project, scenario: Scenario) -> list[Point]:
     earnings = max(1.0, sum(rates) / len(rates) * scenario.standard_week_hours * weeks)
     shares: Sequence[float] = (0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.6, 1, 2)
     values = (min(float(f"{earnings * x:.2g}"), PARAMETERS["flex_value"].high) for x in shares)
+    scenario = scenario.replace(goal="score")  # no other goal counts spare time
     return grid(project, scenario, {"flex_value": list(dict.fromkeys(values))})
 
 

@@ -43,7 +43,7 @@ def _tooltip(say: Translator) -> list[alt.Tooltip]:
     return [
         alt.Tooltip("label:N", title=say("Scenario")),
         *figures,
-        alt.Tooltip("gap:N", title=say("Gap to the cheapest")),
+        alt.Tooltip("gap:N", title=say("Gap to the best")),
     ]
 
 
@@ -82,10 +82,13 @@ def curve(points: Sequence[Point], solutions: Solutions, say: Translator) -> Spe
     numeric = all(type(x) in (int, float) for x in raw)
     xs = raw if numeric else [_value(point, name, say) for point in points]
     lines = {say("Real cost"): ORANGE, say("Score (F)"): BLUE, say("Proven lower bound"): GREY}
+    if all(point.scenario.goal != "score" for point in points):
+        del lines[say("Score (F)")]
     values, missing = [], []
     for x, point, solution in zip(xs, points, solutions, strict=True):
         if solution and solution.plan:
-            amounts = solution.evaluation.costs.real, solution.objective, solution.bound
+            score = [solution.objective] if say("Score (F)") in lines else []
+            amounts = solution.evaluation.costs.real, *score, solution.cost_bound
             values += [
                 {"x": x, "y": y, "line": line} | _facts(point, solution, say)
                 for line, y in zip(lines, amounts, strict=True)
@@ -247,9 +250,12 @@ def frontier(points: Sequence[Point], solutions: Solutions, say: Translator) -> 
     return finished((line + labels).properties(height=_HEIGHT), say)
 
 
-def closing_chart(history: Sequence[tuple[float, float, float]], say: Translator) -> Spec:
-    """(seconds, score, bound) as a solve goes on."""
-    lines = {say("Score (F)"): BLUE, say("Proven lower bound"): GREY}
+def closing_chart(
+    history: Sequence[tuple[float, float, float]], say: Translator, goal: str = "score"
+) -> Spec:
+    """(seconds, cost, bound) as a solve goes on."""
+    cost = FIGURES["F" if goal == "score" else "real"]
+    lines = {say(cost.label): BLUE, say("Proven lower bound"): GREY}
     values = [
         {"x": seconds, "y": y, "line": line}
         for seconds, *amounts in history

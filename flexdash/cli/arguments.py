@@ -36,7 +36,7 @@ def parser() -> ArgumentParser:
         prog="flexdash",
         epilog=_EXIT_CODES,
         allow_abbrev=False,
-        description="Find a project's cheapest legal plan. With no command, open the dashboard.",
+        description="Find a project's best legal plan. With no command, open the dashboard.",
     )
     top.add_argument("--version", action="version", version=f"flexdash {VERSION}")
     top.set_defaults(language="en")
@@ -78,7 +78,7 @@ def parser() -> ArgumentParser:
         )
         command.add_argument("--seed", type=int, default=0, metavar="N")
 
-    command = on_project("solve", "find the cheapest plan")
+    command = on_project("solve", "find the best plan")
     add_effort(command, DEFAULT_SECONDS)
     command.add_argument(
         "--iterations",

@@ -27,6 +27,7 @@ class Handover:
     title: str
     day: date | None = None  # with it, every file names its project, its scenario and this day
     agreed: str | None = None  # the name of the agreed baseline, if it is among them
+    remarks: Sequence[Message] = ()  # on the subject, from other solves
 
     @property
     def subject(self) -> Solution:
@@ -110,7 +111,9 @@ def _hand_outs(handover: Handover) -> bytes:
 def _report(handover: Handover) -> bytes:
     from flexdash.export.report import html_report  # the chart libraries are slow to import
 
-    return html_report(handover.scenarios, handover.say, handover.title, handover.agreed)
+    return html_report(
+        handover.scenarios, handover.say, handover.title, handover.agreed, handover.remarks
+    )
 
 
 def _workbook(handover: Handover) -> bytes:

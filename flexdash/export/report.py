@@ -19,6 +19,7 @@ from flexdash.analysis.figures import (
     headline_cards,
 )
 from flexdash.analysis.finish import timing_notes
+from flexdash.analysis.rota.comfort import workability_rows
 from flexdash.charts import timeline
 from flexdash.charts.actor_gantt import actor_gantt, actor_names
 from flexdash.charts.bars import cost_chart, flexibility_chart
@@ -29,7 +30,7 @@ from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.solution import Solution
 from flexdash.export.templating import render
-from flexdash.text import Translator
+from flexdash.text import Message, Translator
 from flexdash.workspace.samples import sample_name
 
 _WIDTH = 440  # pixels, of a chart that is half a page wide, or a phone's whole screen
@@ -61,7 +62,11 @@ def _gantt(spec: Spec) -> Markup:
 
 
 def html_report(
-    scenarios: Mapping[str, Solution], say: Translator, title: str, agreed: str | None = None
+    scenarios: Mapping[str, Solution],
+    say: Translator,
+    title: str,
+    agreed: str | None = None,
+    remarks: Sequence[Message] = (),
 ) -> bytes:
     """The first scenario is the subject, which the others are compared with. `agreed` names the
     one, if any, that its slippage is measured from."""
@@ -85,7 +90,7 @@ def html_report(
         options=option_rows(scenarios, say),
         first_day=calendar.when(0),
         last_day=calendar.when(max(0, first.require_plan().length - 1)),
-        notes=[*timing_notes(first), *fixed_cost_notes(first)],
+        notes=[*remarks, *timing_notes(first), *fixed_cost_notes(first)],
         explanations=EXPLANATIONS,
         names=list(scenarios),
         comparisons=comparisons,
@@ -108,6 +113,7 @@ def html_report(
             _svg(weekly_chart(first, say, own_actors[i : i + 12]), None)
             for i in range(0, len(own_actors), 12)
         ],
+        workability=workability_rows(first, None, say),
         schedule=tables.schedule(first),
         task_costs=tables.task_costs(first),
         task_cost_notes=tables.task_cost_notes(first),

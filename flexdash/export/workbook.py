@@ -91,7 +91,7 @@ def workbook(scenarios: Mapping[str, Solution], say: Translator) -> bytes:
         + [(figure.of(s) if s.plan else None, _FORMATS[figure.form]) for s in scenarios.values()]
         for figure in figures_of(scenarios.values())
     ]
-    gaps = [say("Gap to the cheapest"), "", *(gap_text(s, say) for s in scenarios.values())]
+    gaps = [say("Gap to the best"), "", *(gap_text(s, say) for s in scenarios.values())]
     costs.append([(text, "@") for text in gaps])
     with xlsxwriter.Workbook(out, {"in_memory": True}) as raw:
         book = _Book(raw, say)

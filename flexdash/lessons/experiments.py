@@ -66,7 +66,8 @@ EXPERIMENTS = (
         (0, 4000),
         Message("Spare time is worth nothing, then 4,000 a person. What does it really cost?"),
         Message(
-            "The plan stretches to leave people free. The score falls while the real cost rises."
+            "The plan stretches to leave people free. It has the best score, but the first plan "
+            "was the cheapest: the real cost rises."
         ),
     ),
 )

@@ -12,6 +12,7 @@ from flexdash.text import LANGUAGES
 from flexdash.ui.importing import uploads
 from flexdash.ui.parts.parameter_controls import key_showing, parameter_control
 from flexdash.ui.state.session import Session
+from flexdash.workspace.presets import PRESET_NAMES, PRESETS, preset_of
 from flexdash.workspace.samples import SAMPLES, sample_name, shown_title
 from flexdash.workspace.study import MAX_NAME
 
@@ -27,6 +28,7 @@ def show(session: Session) -> None:
     if not session.read_only:
         _project_picker(session)
         _project_actions(session)
+    _model_switch(session)
     for name in SLIDERS:
         parameter_control(session, name)
     if not session.read_only:
@@ -58,6 +60,27 @@ def _reset(session: Session) -> None:
     project = session.current.project
     session.edit(project, own_scenario(project, session.current.scenario))
     session.own_values = {}
+
+
+def _model_switch(session: Session) -> None:
+    say, chosen = session.say, preset_of(session.current.scenario)
+    key = key_showing(f"model-{say.language}", chosen)
+
+    def switch(name: str | None) -> None:
+        if name:
+            session.set_parameters(**PRESETS[name])
+
+    st.segmented_control(
+        say("Model"),
+        [*PRESETS],
+        default=chosen,
+        required=True,
+        format_func=lambda name: say(PRESET_NAMES[name]),
+        key=key,
+        on_change=session.on_change(key, switch, chosen),
+        label_visibility="collapsed",
+        width="stretch",
+    )
 
 
 def _project_picker(session: Session) -> None:

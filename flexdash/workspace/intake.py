@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from flexdash.domain.problems import Problem
 from flexdash.domain.project import Project
-from flexdash.domain.scenario import Scenario
+from flexdash.domain.scenario import WORKABLE_ROTA, Scenario
 from flexdash.domain.solution import Solution
 from flexdash.inputs import Reading, Upload, read_project
 from flexdash.inputs.reading import REQUIRED_TABLES
+from flexdash.workspace.presets import on_the_rota
 from flexdash.workspace.remembered_answers import are_alike, marks_of, recalled, with_answers
 from flexdash.workspace.samples import sample_name
 
@@ -124,9 +125,18 @@ class Intake:
         own = current.scenario.changes_from(current.project.scenario) | dict(by_hand)
         if given is self.base.scenario:
             return given.replace(**own)
-        # Some tables alone change the user's project; they do not replace it.
-        stays = self.missing and not sample_name(self.base)
-        return given.over((self.base.scenario if stays else Scenario()).replace(**own))
+        stays = self._only_changes(given)
+        return given.over(
+            (self.base.scenario if stays else Scenario(**WORKABLE_ROTA)).replace(**own)
+        )
+
+    def opened(self, project: Project) -> Project:
+        """Another project takes the workable rota for its own, so that a reset keeps it."""
+        return project if self._only_changes(project.scenario) else on_the_rota(project)
+
+    def _only_changes(self, given: Scenario) -> bool:
+        """Some tables alone change the user's project; they do not replace it."""
+        return given is self.base.scenario or bool(self.missing and not sample_name(self.base))
 
     def only_adds_to(self, project: Project) -> bool:
         """Whether this project came from files that are all still here, so that none is lost."""

@@ -16,7 +16,7 @@ LESSONS = {
         a.total_overtime > 1 > b.total_overtime and b.costs.timing > a.costs.timing
     ),
     "penalty_rate": lambda a, b: (
-        a.costs.timing == 0 < b.costs.timing and b.costs.wages < a.costs.wages
+        a.costs.timing == 0 < b.costs.timing and b.costs.real < a.costs.real
     ),
     "flex_value": lambda a, b: (
         b.weeks > a.weeks and b.costs.real > a.costs.real and b.costs.objective < a.costs.objective
@@ -30,6 +30,11 @@ def test_each_experiment_shows_its_lesson(experiment, solved):
         solved(experiment.sample, **{experiment.parameter: x}) for x in experiment.values
     )
     assert LESSONS[experiment.parameter](first.evaluation, then.evaluation)
+
+
+def test_the_dearer_plan_of_an_experiment_is_not_called_the_cheapest(solved):
+    assert "cheapest" in str(solved("teaching", flex_value=0).quality)
+    assert "cheapest" not in str(solved("teaching", flex_value=4000).quality)
 
 
 def test_equations_show_the_plans_own_numbers(solved):

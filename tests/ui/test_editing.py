@@ -37,7 +37,7 @@ def test_a_planner_with_no_file(browser, address):
 
 
 def _builds_a_project(page):
-    sees(page.get_by_text("flexdash finds the cheapest legal plan"))
+    sees(page.get_by_text("flexdash finds the best legal plan"))
     fresh(page.get_by_role("link", name="New project")).click()
     sees(page.get_by_role("heading", name="New project"))
     for place, text in enumerate((TASKS, PEOPLE)):

@@ -137,7 +137,7 @@ def test_a_better_plan_is_offered_beside_the_baseline_and_never_swapped_in(solve
     kept = visitor.session.study.kept
     assert (kept["Signed"].plan, visitor.session.current.plan) == (dearer.plan, dearer.plan)
     assert kept["Signed, improved"].objective == pytest.approx(best.objective)
-    assert "better score" not in visitor.text
+    assert "A better plan" not in visitor.text
 
 
 def test_skills_are_added_renamed_and_deleted_with_undo():
@@ -272,3 +272,15 @@ def test_uploaded_weeks_follow_the_week_set_by_hand():
     visitor.session.set_parameters(days_per_week=4)
     visitor.set("file_uploader", "Your files", files(10))
     assert visitor.session.current.project.task["Weld"].duration == 4
+
+
+def test_own_data_opens_on_the_rota_and_the_switch_outlasts_an_upload():
+    visitor = Visitor()
+    assert visitor.widget("button_group", "Model").value == "paper"
+    visitor.set("file_uploader", "Your files", files(10.1, scenario="hour_step = 0.5"))
+    scenario = visitor.session.current.scenario
+    assert (scenario.goal, scenario.hour_step) == ("money", 0.5)
+    assert visitor.widget("button", "Reset parameters").disabled
+    assert any("under the paper's model" in caption.value for caption in visitor.app.caption)
+    visitor.set("button_group", "Model", "paper").set("file_uploader", "Your files", files(20))
+    assert visitor.session.current.scenario == Scenario()

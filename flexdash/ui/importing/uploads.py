@@ -54,7 +54,7 @@ def _use(session: Session, intake: Intake, project: Project) -> None:
     scenario = intake.scenario(project.scenario, current, session.own_values)
     if not (project.has_data_of(current.project) or intake.only_adds_to(current.project)):
         session.protect()
-    session.edit(project, scenario)
+    session.edit(intake.opened(project), scenario)
     if not intake.missing:
         first, *others = intake.uploads.values()
         session.study = replace(session.study, title="" if others else PurePath(first.name).stem)

@@ -93,7 +93,7 @@ def _offer(session: Session, name: str, better: Solution) -> None:
     said = Comparison(session.study.kept[name], better).brief(own, name)
     note = replace(session.study.note(name), agreed=False)
     with st.container(horizontal=True, vertical_alignment="center"):
-        found = md(say("A plan with a better score has been found for the same settings."))
+        found = md(say("A better plan has been found for the same settings."))
         st.markdown(f":material/lightbulb: {found} {sentences(said, say)}")
         if not session.read_only:
             st.button(

@@ -45,6 +45,8 @@ def parameter_control(session: Session, name: str) -> None:
     common: dict[str, Any] = {"key": key, "help": md(say(parameter.help))}
     if value != scenario.stated(name) and name in DATE_FOR:
         common["help"] = md(say("It follows from the date set under Calendar."))
+    if name == "flex_value" and scenario.goal != "score":
+        common |= {"disabled": True, "help": md(say("Only the goal “score” counts spare time."))}
     if name in DATE_FOR.values():
         common["disabled"] = not scenario.start_date
     if parameter.kind in ("whole", "number"):

@@ -1,10 +1,12 @@
-"""The weekly grid of people by days."""
+"""The plan as its people see it: a week's grid, and how hard it is to work."""
 
 import streamlit as st
 
+from flexdash.analysis.rota.comfort import workability_rows
 from flexdash.analysis.rota.grid import Rota
 from flexdash.domain.solution import Solution
 from flexdash.export.rota.sheets import week_grid
+from flexdash.ui.markup import text_table
 from flexdash.ui.parts.widgets import heading
 from flexdash.ui.state.session import Session
 
@@ -29,3 +31,13 @@ def show_week(session: Session, solution: Solution) -> None:
         if page := session.pages.get("hand-over"):
             st.page_link(page, label=say("Sheets to print, and calendars"), icon=":material/print:")
     st.html(f'<div class="scrolls" tabindex="0">{week_grid(rota, rota.weeks[index], say)}</div>')
+
+
+def show_workability(session: Session, solution: Solution) -> None:
+    say = session.say
+    folded = st.expander(say("How workable this plan is"), key="workability", on_change="rerun")
+    if folded.open:
+        paper = session.live.side.solved.get("paper") if solution is session.current else None
+        headings, *rows = workability_rows(solution, paper, say)
+        with folded:
+            text_table(headings, rows, amounts=True)

@@ -81,7 +81,7 @@ def _line(session: Session) -> None:
             )
     live.note_progress()
     if live.improving_since is not None and live.history:
-        show_chart(closing_chart(live.history, say))
+        show_chart(closing_chart(live.history, say, current.scenario.goal))
 
 
 def _without_a_plan(session: Session) -> None:

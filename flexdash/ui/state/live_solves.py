@@ -16,6 +16,7 @@ from flexdash.jobs.request import Request
 from flexdash.jobs.runners import Runner
 from flexdash.jobs.tickets import Ticket
 from flexdash.ui.state.saving import Saving
+from flexdash.ui.state.side_solves import SideSolves
 from flexdash.workspace.study import Study, unsolved
 from flexdash.workspace.study_file import fingerprint
 
@@ -45,6 +46,7 @@ class Live:
         self.pool, self._runner, self._saving, self._wanted = pool, runner, saving, wanted
         self._owner = saving.workspace or saving.link
         self.key = ""
+        self.side = SideSolves(pool, self._owner, wanted)
         self.ticket: Ticket | None = None
         self.explorations: dict[str, Exploration] = {}
         self.history: list[tuple[float, float, float]] = []  # while asked to keep improving
@@ -84,6 +86,7 @@ class Live:
     def accept(self, solution: Solution) -> None:
         """Take a solution as it stands, without solving."""
         self.stop()
+        self.side.drop()
         self.key, self.ticket, self.improving_since = _key(solution), None, None
 
     def keep_improving(self, study: Study) -> None:
@@ -125,6 +128,7 @@ class Live:
         self.explorations[name].batch.start(self._runner, self._wanted)
 
     def close(self) -> None:
+        self.side.drop()
         for ticket in (self.ticket, *self._finishing.values()):
             if ticket:
                 self.pool.release(ticket)
@@ -140,6 +144,8 @@ class Live:
             give_up = time.monotonic() + _FIRST_PLAN_WAIT * (1 + 2 * self._crowding)
             while not (ticket.job.has_answer or ticket.done) and time.monotonic() < give_up:
                 time.sleep(0.01)
+        if self.ticket is None or (self.ticket.done and not self.ticket.error):
+            self.side.start(_newer(study.current, self.ticket))
         # Noted before reading, so that nothing that arrives from here on is missed.
         self._drawn, self._drawn_at = self._state(), time.monotonic()
         self.busy = not all(self._drawn.ended)
@@ -162,9 +168,12 @@ class Live:
         batches = [exploration.batch for exploration in self.explorations.values()]
         found = [ticket.solution for ticket in tickets]
         return _State(
-            ended=(*(ticket.done for ticket in tickets), *(batch.finished for batch in batches)),
+            ended=(
+                *(x.done for x in (*tickets, *self.side.tickets.values())),
+                *(batch.finished for batch in batches),
+            ),
             answers=(*(ticket.job.has_answer for ticket in tickets), *(b.count for b in batches)),
-            costs=tuple(solution.objective if solution else math.inf for solution in found),
+            costs=tuple(solution.value if solution else math.inf for solution in found),
         )
 
     def poll_seconds(self, showing_answer: bool) -> float:
@@ -193,7 +202,7 @@ class Live:
         ticket, since = self.ticket, self.improving_since
         if ticket is None or since is None or not (ticket.solution and ticket.solution.plan):
             return
-        values = ticket.solution.objective, ticket.solution.bound
+        values = ticket.solution.cost, ticket.solution.cost_bound
         if not (ticket.done and self.history and self.history[-1][1:] == values):
             self.history.append((time.monotonic() - since, *values))
 

@@ -13,7 +13,8 @@ from streamlit.navigation.page import Page
 
 from flexdash.analysis.baseline import under_contract_of
 from flexdash.analysis.plan_exchange import exchanged
-from flexdash.analysis.sweeps import setting
+from flexdash.analysis.rota.alternatives import alternative_notes
+from flexdash.analysis.sweeps import settings_changed
 from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario, overridden
@@ -24,6 +25,7 @@ from flexdash.ui.state import services
 from flexdash.ui.state.address import CHOICES, show_in_address, wished_choices, wished_translator
 from flexdash.ui.state.live_solves import Live
 from flexdash.ui.state.saving import Saving
+from flexdash.workspace.presets import on_the_rota
 from flexdash.workspace.samples import (
     DEFAULT_SAMPLE,
     in_language,
@@ -42,7 +44,9 @@ def _first_study() -> Study:
     source = os.environ.get("FLEXDASH_PROJECT")
     answers = json.loads(os.environ.get("FLEXDASH_ANSWERS", "{}"))
     project = read_source(source, answers)[0] if source else sample(DEFAULT_SAMPLE)
-    title = Path(source).resolve().stem if source and not sample_name(project) else ""
+    title = ""
+    if source and not sample_name(project):
+        project, title = on_the_rota(project), Path(source).resolve().stem
     return Study(unsolved(project, project.scenario), title=title)
 
 
@@ -233,8 +237,13 @@ class Session:
     @property
     def changed_settings(self) -> list[Message]:
         """The parameters that differ from those that came with the project."""
-        changes = self.current.scenario.changes_from(self.current.project.scenario)
-        return [setting(*change) for change in changes.items()]
+        return settings_changed(self.current.scenario, self.current.project.scenario)
+
+    def given_up(self, solution: Solution) -> list[Message]:
+        """Known of the current case alone, a few seconds after its solve."""
+        now = self.current
+        same = (solution.project, solution.scenario) == (now.project, now.scenario)
+        return alternative_notes(solution, self.live.side.solved) if same and solution.plan else []
 
     def suggested_name(self) -> str:
         texts = map(self.say, self.changed_settings[:3])

@@ -6,7 +6,7 @@ import streamlit as st
 
 from flexdash.analysis import sweeps
 from flexdash.analysis.comparison import Comparison
-from flexdash.analysis.figures import FIGURES, HEADLINE, headline_rows
+from flexdash.analysis.figures import FIGURE_OF_GOAL, FIGURES, HEADLINE, headline_rows
 from flexdash.analysis.sweeps import Point
 from flexdash.charts import sweeps as charts
 from flexdash.charts.bars import total_chart
@@ -37,7 +37,7 @@ _KINDS = {
     ),
     "lengths": (
         Message("Cost against length"),
-        Message("The cheapest plan that ends within each number of days."),
+        Message("The best plan that ends within each number of days."),
     ),
     "frontier": (
         Message("Cost against spare time"),
@@ -95,14 +95,14 @@ def show(session: Session) -> None:
             width=190,
             persist_state="session",
         )
-        figure = "F"
+        figure, goal = "F", session.current.scenario.goal
         if kind in ("map", "tornado"):
             figure = st.selectbox(
                 say("Show"),
                 HEADLINE,
-                1,
+                HEADLINE.index(FIGURE_OF_GOAL[goal]),
                 lambda name: say(FIGURES[name].label),
-                key=f"explore-figure-{say.language}",
+                key=f"explore-figure-{goal}-{say.language}",
                 width=220,
             )
     exploration = show_progress(session, kind)

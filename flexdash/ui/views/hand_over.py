@@ -78,6 +78,7 @@ def _chosen(session: Session) -> Handover:
         session.title if own else say(shown_title(filed)),
         date.today(),
         study.baseline if own and study.baseline in (subject, *others) else None,
+        session.given_up(on_offer[subject]),
     )
 
 

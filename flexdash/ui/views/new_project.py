@@ -17,6 +17,7 @@ from flexdash.ui.parts.widgets import heading, page_title
 from flexdash.ui.state.services import redraw
 from flexdash.ui.state.session import Session
 from flexdash.workspace.new_project import PersonRow, TaskRow, new_project
+from flexdash.workspace.presets import on_the_rota
 from flexdash.workspace.study import MAX_NAME, checked_name, unsolved
 from flexdash.workspace.table_edits import padded
 
@@ -99,9 +100,9 @@ def _rows(grids: dict[str, Grid]) -> _Rows:
 
 def _create(session: Session, rows: _Rows, title: str, scenario: Scenario) -> None:
     tasks, people = [*map(TaskRow._make, rows["tasks"])], [*map(PersonRow._make, rows["actors"])]
-    project = new_project(tasks, people, scenario, session.say("General"))
+    project = on_the_rota(new_project(tasks, people, scenario, session.say("General")))
     title = checked_name(title.strip() or session.say("My project"))
-    session.switch_to(unsolved(project, scenario), title)
+    session.switch_to(unsolved(project, scenario.over(project.scenario)), title)
     session.saving.save_draft(_SAVED_AS, None)
     del st.session_state[_SAVED_AS]
     st.toast(md(session.say("To change tasks or people, go to the Data page.")))

@@ -34,7 +34,7 @@ def show(session: Session) -> None:
     with st.container(key="welcome"):
         if sample_name(session.current.project) and not session.read_only:
             welcome = say(
-                "flexdash finds the cheapest legal plan for a team's tasks. Move a slider in the "
+                "flexdash finds the best legal plan for a team's tasks. Move a slider in the "
                 "sidebar to see it change, then upload your own data."
             )
             st.markdown(md(welcome))
@@ -87,7 +87,7 @@ def _overview(session: Session, solution: Solution) -> None:
     baseline = session.study.kept.get(session.study.baseline or "")
     tasks = pick_tasks(one, "plan-tasks", say)
     show_gantt(gantt_against(baseline, solution, say, tasks), "task-gantt", say)
-    st.caption(sentences(timing_notes(solution), say))
+    st.caption(sentences([*session.given_up(solution), *timing_notes(solution)], say))
     left, right = st.columns(2, gap="large")
     with left:
         heading(*map(say, EXPLANATIONS["costs"]))
@@ -100,6 +100,7 @@ def _overview(session: Session, solution: Solution) -> None:
 def _people(session: Session, solution: Solution) -> None:
     say, one = session.say, {"": solution}
     rota_panel.show_week(session, solution)
+    rota_panel.show_workability(session, solution)
     actors = pick_actors(one, "plan-actors", say)
     heading(*map(say, EXPLANATIONS["actors"]))
     show_gantt(actor_gantt(one, say, actors), "actor-gantt", say)

@@ -1,4 +1,4 @@
-"""What shapes the current plan, and what would make it cheaper."""
+"""What shapes the current plan, and what would make it better."""
 
 from typing import Any
 

@@ -219,3 +219,13 @@ def test_sweep_prints_plain_words_unless_asked_for_csv(run):
     headings, possible, impossible = out.splitlines()
     assert ("Real cost" in headings, "€10,159" in possible) == (True, True)
     assert "proven impossible" in impossible
+
+
+def test_solve_says_what_the_best_score_passed_over(run, tmp_path):
+    # 35 h at 30 cost 1,050. Ending a day late, in a third week, adds 1 % and much spare time.
+    tables = {"tasks": "duration\nT,5", "loads": "skill,hours\nT,k,35"}
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(f"task,{text}")
+    (tmp_path / "efficiencies.csv").write_text("actor,k\nA,1")
+    code, out, _ = run("solve", tmp_path, "--iterations", 20)
+    assert (code, "less and is 6 days shorter was passed over" in out) == (0, True)

@@ -9,6 +9,7 @@ from pathlib import Path
 from flexdash.analysis import tables
 from flexdash.analysis.figures import figures_of
 from flexdash.analysis.finish import timing_notes
+from flexdash.analysis.rota.alternatives import alternative_notes, alternatives
 from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, print_columns, read_case, tell
 from flexdash.domain.problems import InputError, Problem
@@ -17,6 +18,8 @@ from flexdash.domain.timing import check_usable
 from flexdash.export.formats import Handover, format_of
 from flexdash.export.plain import plan_json
 from flexdash.text import Message, Translator
+
+_REMARK_SECONDS = 2.0
 
 
 def _cannot_write(path: Path) -> InputError:
@@ -48,6 +51,7 @@ def run(arguments: Namespace, say: Translator) -> int:
             shown = time.monotonic()
             tell(f"F = {say.money(solution.objective)}. {say(solution.quality)}")
 
+    began = time.monotonic()
     solution = solve(
         project,
         scenario,
@@ -56,10 +60,23 @@ def run(arguments: Namespace, say: Translator) -> int:
         iterations=arguments.iterations,
         on_progress=progress,
     )
+    remarks: list[Message] = []
+    other = alternatives(solution).get("money")
+    # A proof leaves time over. Programs that ask for JSON do not wait for a remark.
+    if other and solution.plan and solution.status == "optimal" and not arguments.json:
+        left = min(_REMARK_SECONDS, began + arguments.time_limit - time.monotonic())
+        cheapest = solve(
+            project,
+            other,
+            time_limit=max(0.0, left),
+            iterations=arguments.iterations,
+            known_plans=[solution.plan],
+        )
+        remarks = alternative_notes(solution, {"money": cheapest})
     if arguments.json:
         sys.stdout.write(plan_json(solution).decode())
     elif solution.plan:
-        _print_plan(solution, say)
+        _print_plan(solution, remarks, say)
     if not solution.plan:
         tell(
             *map(
@@ -67,7 +84,10 @@ def run(arguments: Namespace, say: Translator) -> int:
             )
         )
     handover = Handover(
-        {say("Plan"): solution}, say, Path(arguments.project.removeprefix("sample:")).resolve().stem
+        {say("Plan"): solution},
+        say,
+        Path(arguments.project.removeprefix("sample:")).resolve().stem,
+        remarks=remarks,
     )
     for path, chosen in formats.items():
         if solution.plan or not chosen.needs_plan:
@@ -78,8 +98,8 @@ def run(arguments: Namespace, say: Translator) -> int:
     return EXIT_CODES[solution.status]
 
 
-def _print_plan(solution: Solution, say: Translator) -> None:
-    print(say(solution.quality), *map(say, timing_notes(solution)), "", sep="\n")
+def _print_plan(solution: Solution, remarks: list[Message], say: Translator) -> None:
+    print(say(solution.quality), *map(say, (*remarks, *timing_notes(solution))), "", sep="\n")
     print_columns([[say(f.label), f.text(f.of(solution), say)] for f in figures_of([solution])])
     print()
     table = tables.schedule(solution)

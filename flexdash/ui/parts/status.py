@@ -7,7 +7,7 @@ import streamlit as st
 from flexdash.charts.sweeps import closing_chart
 from flexdash.domain.solution import Fix
 from flexdash.jobs.batch import worker_failure
-from flexdash.ui.markup import bullets, md, show_problems
+from flexdash.ui.markup import bullets, md, sentences, show_problems
 from flexdash.ui.parts.chart_views import show_chart
 from flexdash.ui.state.services import redraw
 from flexdash.ui.state.session import Session
@@ -79,6 +79,8 @@ def _line(session: Session) -> None:
                 key="improve",
                 on_click=lambda: live.keep_improving(session.study),
             )
+        if not running and (remarks := session.given_up(current)):
+            st.caption(sentences(remarks, say), width="content")
     live.note_progress()
     if live.improving_since is not None and live.history:
         show_chart(closing_chart(live.history, say, current.scenario.goal))

@@ -114,7 +114,7 @@ def _files(session: Session) -> None:
 
 def _for_the_team(handover: Handover) -> None:
     say = handover.say
-    heading(say("For the team"))
+    heading(say("For the team"), say("Who does what on each day."))
     weekly = Format(Message("Weekly sheets"), "text/html", rota_sheets)
     purpose = Message("People by days, a sheet a week. Open the file and print it.")
     _download("weeks", weekly, handover, purpose, handover.file_name("html", say(weekly.label)))

@@ -87,7 +87,7 @@ def _overview(session: Session, solution: Solution) -> None:
     baseline = session.study.kept.get(session.study.baseline or "")
     tasks = pick_tasks(one, "plan-tasks", say)
     show_gantt(gantt_against(baseline, solution, say, tasks), "task-gantt", say)
-    st.caption(sentences([*session.given_up(solution), *timing_notes(solution)], say))
+    st.caption(sentences(timing_notes(solution), say))
     left, right = st.columns(2, gap="large")
     with left:
         heading(*map(say, EXPLANATIONS["costs"]))

@@ -12,7 +12,17 @@ parser.add_argument(
     "name",
     nargs="?",
     default="compare",
-    choices=["compare", "gaps", "lengths", "growth", "control", "slider", "classroom", "sweep"],
+    choices=[
+        "compare",
+        "gaps",
+        "lengths",
+        "growth",
+        "control",
+        "slider",
+        "classroom",
+        "sweep",
+        "reading",
+    ],
 )
 parser.add_argument(
     "folders", nargs="*", type=Path, help="cases, or folders of them; default: generated"

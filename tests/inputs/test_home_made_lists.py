@@ -143,3 +143,28 @@ def test_an_unknown_word_is_one_more_level(held):
     assert dict(question.scale)["expired"] == 0
     made = sound(read_list(WELD, {"levels": "expert:1,expired:40%"}, team=team))
     assert made.actor["Cy"].theta == {"Welding": 0.4, "Painting": 1}
+
+
+def test_a_column_for_each_person():
+    made = sound(
+        read_list("Task,Days,Ann Lee,Bo Wu,Cy\nCut,1,Lead,x,I\nJoin,1,C,R/A,A", {"hours": "full"})
+    )
+    assert list(hours(made)) == [("Cut", "Ann Lee"), ("Cut", "Bo Wu"), ("Join", "Bo Wu")]
+    assert not sound(read_list("Task,Days,Milestone,Outdoors\nCut,1,x,x")).loads
+
+
+def test_things_used_are_not_people_and_a_last_name_follows_and():
+    rows = [f"Task {n},1,old template {n}" for n in range(21)]
+    reading = read_list("\n".join(["Task,Days,Resource", *rows]))
+    assert (sound(reading).actors, reading.settled[-1].answer) == ((), "ignore")
+    made = sound(read_list('Task,Days,Owner\nCut,1,"Ann, Bo, and Cy"'))
+    assert list(made.actor) == ["Ann", "Bo", "Cy"]
+
+
+def test_phases_that_only_their_dates_show():
+    spans = {"Frame": (1, 5), "Cut": (1, 2), "Join": (3, 5), "Order": (2, 3)}
+    spans |= {"Coat": (8, 12), "Sand": (8, 9), "Paint": (9, 12)}
+    rows = [f"{name},2027-03-{a:02},2027-03-{b:02}" for name, (a, b) in spans.items()]
+    text = "\n".join(["Task,Start,End", *rows])
+    assert [x.phase for x in sound(read_list(text)).tasks] == ["Frame", "Frame", "", "Coat", "Coat"]
+    assert len(sound(read_list(text, {"phases": "ignore"})).tasks) == len(spans)

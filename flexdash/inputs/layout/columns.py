@@ -98,12 +98,8 @@ def _join_lists(table: Table) -> None:
     for name in (name for name in LIST_COLUMNS if name in table.places):
         first = table.places[name]
         more = [x for x in table.spare_places if stems[x] and stems[x] == stems[first]]
-        table.joined_places |= dict.fromkeys(more, name)
-        for at, (number, cells) in enumerate(table.body if more else ()):
-            own = cells + [""] * (first + 1 - len(cells))
-            parts = (own[x] for x in (first, *more) if x < len(own) and own[x] not in BLANKS)
-            own[first] = "\n".join(parts)
-            table.body[at] = number, own
+        if more:
+            table.join(name, [first, *more], lambda _, cell: cell)
 
 
 def _repeats(cells: list[str], header: list[str], layout: Layout) -> bool:

@@ -99,6 +99,16 @@ class Table:
         """The values of a column, blanks left out."""
         return [c[place] for _, c in self.body if place < len(c) and c[place] not in BLANKS]
 
+    def join(self, name: str, places: list[int], item: Callable[[int, str], str]) -> None:
+        """Make one list of several columns, in the first. `item` is given a place and its cell."""
+        first = self.places[name] = places[0]
+        self.joined_places |= dict.fromkeys(places[1:], name)
+        for at, (number, cells) in enumerate(self.body):
+            own = cells + [""] * (max(places) + 1 - len(cells))
+            items = (item(place, own[place]) for place in places)
+            own[first] = "\n".join(x for x in items if x not in BLANKS)
+            self.body[at] = number, own
+
     def rows(self, known: Names | None = None) -> Iterator["Row"]:
         """Every row but totals. A row that names something in `known` is never a total."""
         for number, cells in self.body:

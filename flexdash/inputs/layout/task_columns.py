@@ -12,7 +12,7 @@ from flexdash.inputs.layout.meanings import (
 )
 from flexdash.inputs.layout.table import Table
 from flexdash.inputs.layout.vocabulary import SYNONYMS, header_keys, is_total, split_unit, unit_in
-from flexdash.inputs.layout.words import CANCELLED, PLAIN_WORDS
+from flexdash.inputs.layout.words import CANCELLED, FLAGS, LOOKS_ON, PLAIN_WORDS, TAKES_PART
 from flexdash.inputs.reading import IGNORE, USE, Question
 from flexdash.inputs.values.names import Names
 from flexdash.inputs.values.numbers import TIME_UNITS, header_unit, readings, unit_named
@@ -57,6 +57,8 @@ def settle_task_columns(table: Table, trades: Names | None, chosen: set[int]) ->
         _find_trades(table, trades, chosen)
         _settle_estimates(table, chosen)
         _find_cancelled(table)
+        if not table.skill_places and "resources" not in table.places:
+            _find_people(table)
         _part_ids_from_names(table, chosen)
     if "task" not in table.places or (trades is not None and _lacks_names(table)):
         _find_names(table)
@@ -139,6 +141,25 @@ def _settle_estimates(table: Table, chosen: set[int]) -> None:
 
 def _is_in_hours(text: str) -> bool:
     return any(quantity.unit in ("hour", "minute") for quantity in readings(text).values())
+
+
+def _find_people(table: Table) -> None:
+    """A column for each person, marked where they take part, is one list of names."""
+
+    def is_marked(place: int) -> bool:
+        header, marks = table.headers[place], set(map(fold, table.cells(place)))
+        is_name = is_text(header) and not (is_in_chart(header) or is_aside(header))
+        is_role = all(TAKES_PART.fullmatch(x) or LOOKS_ON.fullmatch(x) for x in marks)
+        return is_name and is_role and any(map(TAKES_PART.fullmatch, marks))
+
+    people = list(filter(is_marked, table.spare_places))
+    if len(people) < 2 or any(FLAGS.search(fold(table.headers[x])) for x in people):
+        return
+    table.join(
+        "resources",
+        people,
+        lambda x, cell: table.headers[x] * bool(TAKES_PART.fullmatch(fold(cell))),
+    )
 
 
 def _find_cancelled(table: Table) -> None:

@@ -172,13 +172,20 @@ PATTERNS = {
     "max_units": _any_of(r"max units|max capacity|unites max"),
     "days": _any_of(r"(?:no|nb|nombre|total|working|leave) (?:of |de )?(?:days|jours)|days taken"),
 }
+FLAGS = _any_of(r"milestones?|jalons?|billable|optional|required|approved|started|blocked")
 CANCELLED = _any_of(r"cancell?ed|annulee?s?|abandoned|won t do")
 # Small whole numbers beside a matrix of levels, but no skills.
 ABOUT_THE_PERSON = _any_of(r"grade|band|years|seniority|experience|anciennete|echelon")
 PROJECT_END = _any_of(
     r"end|finish|handover|deadline|completion|due|delivery|fin|livraison|reception"
 )
-EVERYONE = ("all", "everyone", "everybody", "all staff", "whole team", "tous", "tout le monde")
+EVERYONE = (
+    "all", "everyone", "everybody", "all staff", "whole team", "all members", "all team members",
+    "tous", "tout le monde",
+)  # fmt: skip
+# In a chart of tasks by people. Of RACI's letters, only R does the work.
+TAKES_PART = _any_of(r"x|r|r ?a|a ?r|lead|join|support|assist|responsible")
+LOOKS_ON = _any_of(r"a|c|i|c ?i|accountable|consulted|informed")
 EFFORT = _any_of(r"work|effort|travail|charge|trabajo|arbeit|workload|labou?r units")
 # With a unit of time, these name the task's own hours or days. Any other word names a trade.
 PLAIN_WORDS = frozenset(

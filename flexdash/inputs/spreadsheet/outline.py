@@ -23,6 +23,7 @@ Parents = dict[Line, Line]
 _CODE = re.compile(r"(?:[^\w\s]\s*)*(\w+(?:\.\w+)*?)(?:\.0+)*\.?")
 _NUMBERED_NAME = re.compile(r"([0-9]+(?:\.[0-9]+)*?)(?:\.0)*(?:\.? |[.)](?![0-9]))")
 _PHASE_WORD = re.compile(r"(phase|stage|milestone|part|section|lot|étape|partie)\b", re.IGNORECASE)
+_MOST_SPANNED = 100
 _TIMING = ("duration", "start", "finish", "work", "predecessors", "min_duration", "max_duration")
 
 
@@ -54,10 +55,7 @@ def check_outline(table: Table, rows: Rows, loaded: Names) -> None:
         for line, phase in children
     ):
         return
-    file, names = table.sheet.file, listed([*dict.fromkeys(x.label for _, x in children)])
-    prompt = Message("In {file}, are {names} phases of the rows below?", file=file, names=names)
-    options = (IGNORE, Message("no")), (USE, Message("yes"))
-    if table.findings.assume(Question(table.key("phases"), prompt, options, IGNORE), file) != USE:
+    if not _are_phases(table, [*dict.fromkeys(phase for _, phase in children)], IGNORE):
         for line, _ in children:
             line.parent = None
 
@@ -109,6 +107,36 @@ def _outlines(table: Table, rows: Rows) -> Iterator[Parents]:
     )
     plain = [not _PHASE_WORD.match(line.name) and not line.name.isupper() for line in lines]
     yield _plausible(_nested(lines, plain, bool.__lt__), dated=True)
+    spanned = _spanned(rows)
+    phases = list(dict.fromkeys(spanned[line] for line in lines if line in spanned))
+    if len(phases) > 1 and _are_phases(table, phases, USE):
+        yield spanned
+
+
+def _spanned(rows: Rows) -> Parents:
+    """Pasted without indents, a phase still starts and ends exactly with the rows below it."""
+    lines, parents = list(rows), Parents()
+    after = list(range(1, len(lines) + 1))  # where each line's own rows end
+    for at, phase in reversed(list(enumerate(lines))):
+        if phase.start is None or phase.start == phase.finish or rows[phase].raw("resources"):
+            continue
+        own, end = list[Line](), at + 1
+        while end < len(lines) and len(own) < _MOST_SPANNED and _holds(phase, lines[end], True):
+            own, end = [*own, lines[end]], after[end]
+            if (own[0].start, own[0].finish) == (phase.start, phase.finish):
+                break  # tasks that merely run together
+            if own[0].start == phase.start and own[-1].finish == phase.finish:
+                parents |= dict.fromkeys(own, phase)
+                after[at] = end
+                break
+    return parents
+
+
+def _are_phases(table: Table, phases: list[Line], usual: str) -> bool:
+    file, names = table.sheet.file, listed([line.label for line in phases])
+    prompt = Message("In {file}, are {names} phases of the rows below?", file=file, names=names)
+    options = (IGNORE, Message("no")), (USE, Message("yes"))
+    return table.findings.assume(Question(table.key("phases"), prompt, options, usual), file) == USE
 
 
 def _nested(

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import Literal
 
 from flexdash.inputs.files.cells import BLANKS, fold
 from flexdash.inputs.layout.table import Column, Row, Table
@@ -11,7 +10,7 @@ from flexdash.inputs.layout.task_columns import trade_of
 from flexdash.inputs.layout.words import EVERYONE
 from flexdash.inputs.reading import IGNORE, Question
 from flexdash.inputs.spreadsheet.resources import Catalogue, read_units, settle_rates, settle_units
-from flexdash.inputs.task_list.model import Assignment, Line, Resource
+from flexdash.inputs.task_list.model import Assignment, Line, Resource, UsualHours
 from flexdash.inputs.values import numbers
 from flexdash.inputs.values.names import Names
 from flexdash.text import Message
@@ -21,6 +20,7 @@ Rows = Mapping[Line, Row]
 UNASSIGNED = "Unassigned"
 _NOBODY = (*BLANKS, "none", "n/a", "tbd", "tbc", "?", "unassigned")
 _FIXED = "fixed"
+_MANY_NAMES = 20
 _STAFFING_HEADER = re.compile(r"res+ource?s?\b|recursos|ressourcen|trade|skill|metier|competence")
 _MS_PROJECT_HEADER = re.compile(r"resource names|noms (des )?ressources|de los recursos|cennamen")
 _TRADE_HEADER = re.compile(r"trade|skill|metier|competence")
@@ -31,19 +31,24 @@ _COUNT_BEFORE = re.compile(r"([0-9]+) ?[x×] (.+)")
 _GANTTPROJECT_LOAD = re.compile(r"[0-9]+:([0-9.]+)")
 
 
-def usual_hours(table: Table) -> Literal["", "shared", "full"]:
+def _is_prose(cells: list[str]) -> bool:
+    """“Resources” may also be what a task uses: paper, the machine shop, whoever has time."""
+    items = {item.strip() for cell in cells for item in re.split(r"[,;\n]", cell)} - {""}
+    phrases = [item for item in items if item[0].islower() and " " in item]
+    return len(items) > _MANY_NAMES and 3 * len(phrases) > len(items)
+
+
+def usual_hours(table: Table) -> UsualHours:
     """“Resource Names” staffs a task. “Owner” only says who answers for it."""
     place = table.places.get("resources")
     if place is None or "units" in table.places or any("%" in x for x in table.cells(place)):
         return ""
     words = fold(table.headers[place])
-    return (
-        ""
-        if _MS_PROJECT_HEADER.search(words)
-        else "full"
-        if _STAFFING_HEADER.search(words)
-        else "shared"
-    )
+    if _MS_PROJECT_HEADER.search(words):
+        return ""
+    if _is_prose(table.cells(place)):
+        return "ignore"
+    return "full" if _STAFFING_HEADER.search(words) else "shared"
 
 
 class WorkReader:
@@ -119,7 +124,7 @@ class WorkReader:
 
     def _cited(self, text: str) -> Iterator[tuple[str, str]]:
         """Each name in a cell, with what its brackets hold."""
-        pieces = [text]
+        pieces = [text if self._is_known(text) else re.sub(r", (?:and|&) ", ", ", text)]
         marks = ";\n" if ";" in text else ",\n"
         splitters = [re.compile(f"[{marks}]{_OUTSIDE_BRACKETS}"), *[_JOINED] * ("[" not in text)]
         for splitter in splitters:

@@ -15,6 +15,7 @@ Moment = When | datetime  # as a finish, a date or a day number is the last day 
 Period = tuple[date, date]  # inclusive
 Shifts = tuple[tuple[time, time], ...]
 LimitKind = Literal["start_from", "start_on", "start_by", "finish_from", "finish_on", "finish_by"]
+UsualHours = Literal["", "shared", "full", "ignore"]
 
 
 class Limit(NamedTuple):
@@ -90,5 +91,5 @@ class TaskList:
     status_date: Moment | None = None
     # For people with no hours: owners share their day among their tasks, resources give each a
     # full one. Empty if the file's own program says so, and there is nothing to ask.
-    usual_hours: Literal["", "shared", "full"] = ""
+    usual_hours: UsualHours = ""
     swaps_people: bool = False  # whether, unasked, people of one group stand in for each other

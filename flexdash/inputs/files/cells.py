@@ -91,8 +91,9 @@ def tidy(text: str) -> str:
 
 def fold(text: str) -> str:
     """Lower-case words with no accents or punctuation, for matching headers and units."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = unicodedata.normalize("NFKD", text.casefold())
+    if not bare.isascii():
+        bare = "".join(letter for letter in bare if not unicodedata.combining(letter))
     return " ".join(re.findall(r"[^\W_]+|[%#]", bare))
 
 

@@ -24,12 +24,12 @@ class Bar:
     def finish(self) -> float:
         return self.start + self.length
 
-    @property
+    @cached_property
     def first_day(self) -> int:
         """A milestone closes the day that it falls in."""
         return floor(self.start) if self.length else ceil(self.start)
 
-    @property
+    @cached_property
     def end_day(self) -> int:
         """The day after its last."""
         return max(ceil(self.finish), self.first_day + bool(self.length))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar
 
 from flexdash.domain.limits import MAX_AMOUNT, MAX_DAYS
@@ -96,8 +97,11 @@ def readings(text: str) -> dict[str, Quantity]:
     """What the text means with each decimal mark that fits it. Empty if it is not a number."""
     if _PLAIN.fullmatch(text):
         return dict.fromkeys("." if "." in text else ".,", Quantity(float(text), ""))
-    if len(text) > _LONGEST_NUMBER:
-        return {}
+    return _typed_readings(text) if len(text) <= _LONGEST_NUMBER else {}
+
+
+@lru_cache(maxsize=20_000, typed=True)
+def _typed_readings(text: str) -> dict[str, Quantity]:
     text = text if text.isascii() else text.translate(_FULL_WIDTH)
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600

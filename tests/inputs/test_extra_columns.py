@@ -24,6 +24,7 @@ DATED = beside("Start,Finish", "2027-03-15,2027-03-19", "2027-04-05,2027-04-16",
         beside("Parent", "", "T1", "T1"),
         beside("Active", "No", "Yes", "Yes"),
         beside("Successors", "", "T3SS+9", ""),
+        beside("Lag", "", 2, 3),
         beside("Cost", "$900", "$5", ""),
         beside("Target date", "2027-03-15", "", ""),
     ],
@@ -33,6 +34,11 @@ def test_the_project_is_the_same_and_the_other_reading_is_offered(tasks):
     reading = read(tasks=tasks)
     assert sound(reading) == EXPECTED
     assert [x.answer for x in reading.settled if x.is_assumed] == ["ignore"]
+
+
+def test_a_remark_under_a_header_like_that_of_links():
+    made = sound(read(tasks="task,duration,After\nT1,5,the permit\nT2,10,\nT3,2,lunch"))
+    assert [task.links for task in made.tasks] == [()] * 3
 
 
 def test_the_other_reading_can_be_chosen():

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from flexdash.domain.project import Link
 from flexdash.inputs import read_project
 from tests.inputs.files import (
     earliest,
@@ -168,3 +169,10 @@ def test_phases_that_only_their_dates_show():
     text = "\n".join(["Task,Start,End", *rows])
     assert [x.phase for x in sound(read_list(text)).tasks] == ["Frame", "Frame", "", "Coat", "Coat"]
     assert len(sound(read_list(text, {"phases": "ignore"})).tasks) == len(spans)
+
+
+def test_the_kind_and_the_lag_of_a_link_in_columns_of_their_own():
+    text = "ID,Task,Days,Dependency type,Depends upon,Lag (days)\n1,Cut,3,,,\n"
+    made = sound(read_list(text + '2,Join,2,Start to Start,1,1\n3,Coat,1,"FS, FF","1, 2","0, 2"'))
+    assert made.task["2"].links == (Link("1", "SS", 1),)
+    assert made.task["3"].links == (Link("1"), Link("2", "FF", 2))

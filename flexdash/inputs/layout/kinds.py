@@ -120,5 +120,5 @@ KINDS = {kind.name: kind for kind in PROJECT_KINDS + PLAN_KINDS}
 
 def choices_for_column(kind: Kind) -> tuple[str, ...]:
     """What the user may say that a column of this kind of table means."""
-    more = {TASKS: (TRADE_HOURS,), EFFICIENCIES: ACTORS.optional}.get(kind, ())
+    more = {TASKS: (TRADE_HOURS, "link_type", "lag"), EFFICIENCIES: ACTORS.optional}.get(kind, ())
     return (*kind.meanings, *more, IGNORE)

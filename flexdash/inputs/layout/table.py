@@ -150,7 +150,8 @@ class Table:
             what = Message(
                 "Columns that were not used: {columns}.", columns=listed(ignored, _UNUSED_NAMED)
             )
-            findings.notice(Problem(what, file=sheet.file))
+            row = self.header_row if self.header_row > 1 else None  # a sheet may hold two tables
+            findings.notice(Problem(what, None, sheet.file, row))
         for number, _ in self.body:
             if number - sheet.first_row in sheet.looks.hidden_rows:
                 what = Message("Hidden rows were read like the others.")

@@ -3,6 +3,7 @@
 import re
 
 from flexdash.inputs.files.cells import fold
+from flexdash.inputs.layout.link_columns import drop_false_links, find_kinds_and_lags
 from flexdash.inputs.layout.meanings import (
     is_aside,
     is_in_chart,
@@ -19,7 +20,17 @@ from flexdash.inputs.values.numbers import TIME_UNITS, header_unit, readings, un
 from flexdash.text import Message
 
 _ABOUT_WORK = ("resources", "work", "units", "hourly_cost")
-_EXTRAS = ("start", "finish", "active", "constraint_type", "constraint_date", "subtask", "cost")
+_EXTRAS = (
+    "start",
+    "finish",
+    "active",
+    "constraint_type",
+    "constraint_date",
+    "subtask",
+    "cost",
+    "link_type",
+    "lag",
+)
 _WHO = ("resources", "work")
 _WISHES = ("due on", "target date")
 _DEADLINES = ("deadline", "echeance", "fin au plus tard")
@@ -48,11 +59,14 @@ def settle_task_columns(table: Table, trades: Names | None, chosen: set[int]) ->
         del places["wbs"]
     if _due_is_finish(table) and places["deadline"] not in chosen:
         places["finish"] = places.pop("deadline")
+    find_kinds_and_lags(table)
     if trades is None:
         # The loads table says who does what.
         table.places = {name: place for name, place in places.items() if name not in _ABOUT_WORK}
         table.ignored_places |= {places[name] for name in _ABOUT_WORK if name in places}
-        _leave_extras(table, chosen)
+        if is_whole_by_itself(table):
+            drop_false_links(table, chosen)
+            _leave_extras(table, chosen)
     else:
         _find_trades(table, trades, chosen)
         _settle_estimates(table, chosen)
@@ -79,7 +93,7 @@ def _leave_extras(table: Table, chosen: set[int]) -> None:
     if "deadline" in places and fold(table.headers[places["deadline"]]) in _WISHES:
         names.append("deadline")
     extras = {x: places[x] for x in names if x in places and places[x] not in chosen}
-    if not extras or not is_whole_by_itself(table):
+    if not extras:
         return
     file, headers = table.sheet.file, [table.title_of(x) for x in sorted(extras.values())]
     prompt = Message("Should {columns} in {file} shape the plan?", columns=headers, file=file)

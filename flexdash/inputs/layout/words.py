@@ -4,6 +4,10 @@ import re
 
 # Spaces, case, accents and punctuation do not count. Where two headers compete, the first wins.
 ROW_NUMBERS = "id, code, ref, n, no, num, numéro, number, #, nr, s no, sl no, sr no, row, key"
+SURE_LINKS = (
+    "predecessors, prédécesseurs, predecessor, prédécesseur, depends on, dependencies, "
+    "dépendances, dépend de, antécédents, antériorités, preds, pred, links, liens"
+)
 WORDS = {
     "task": "task, tâche, task id, id tâche, n tâche, n tâche i, tâche i, task i, task no, "
     "task number, task code, code tâche, numéro de tâche, tasks, tâches, activity, activité, "
@@ -20,8 +24,7 @@ WORDS = {
     "max_duration": "max duration, duration max, maximum duration, durée max, durée maxi, "
     "durée maximale, durée maximum, max durée, max days, maximum days, longest, "
     "dmax, dimax, dmaxi, max, maximum",
-    "predecessors": "predecessors, prédécesseurs, predecessor, prédécesseur, depends on, "
-    "dependencies, dépendances, dépend de, antécédents, antériorités, preds, pred, links, liens, "
+    "predecessors": f"{SURE_LINKS}, "
     "predecessor details, vorgänger, predecesoras, predecessoras, predecessori, "
     "after, après, follows, inward issue link (blocks)",
     "earliest_start": "earliest start, début au plus tôt, not before, start no earlier than, "
@@ -142,8 +145,8 @@ PATTERNS = {
     "outline_level": _any_of(r"outline level|niveau hierarchique|nivel de esquema"),
     "wbs": _any_of(r"wbs|edt|eap|psp"),
     "predecessors": _any_of(
-        r"predecess\w*|predeces[oe]ras?|depend\w*|prerequi\w*|preced\w*|anterior\w*|anteced\w*"
-        r"|blocked by"
+        r"(?:predecess\w*|predeces[oe]ras?|depend\w*)(?! type| lag)|prerequi\w*|preced\w*"
+        r"|anterior\w*|anteced\w*|blocked by"
     ),
     "successors": _any_of(r"success(?:o|eu)rs?|sucesoras?|blocking|needed ?by"),
     "start": _any_of(r"starts?|starting|begins?|debut|inicio|comienzo|anfang|beginn|inizio"),
@@ -173,6 +176,7 @@ PATTERNS = {
     "days": _any_of(r"(?:no|nb|nombre|total|working|leave) (?:of |de )?(?:days|jours)|days taken"),
 }
 FLAGS = _any_of(r"milestones?|jalons?|billable|optional|required|approved|started|blocked")
+LAG = _any_of(r"lags?|decalage")
 CANCELLED = _any_of(r"cancell?ed|annulee?s?|abandoned|won t do")
 # Small whole numbers beside a matrix of levels, but no skills.
 ABOUT_THE_PERSON = _any_of(r"grade|band|years|seniority|experience|anciennete|echelon")

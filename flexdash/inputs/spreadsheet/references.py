@@ -3,19 +3,18 @@
 import re
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from flexdash.domain.problems import Problem
-from flexdash.domain.project import LinkKind
-from flexdash.inputs.files.cells import BLANKS, fold
+from flexdash.inputs.files.cells import BLANKS
 from flexdash.inputs.findings import MAX_ALIKE, CellError
 from flexdash.inputs.layout.meanings import is_text
 from flexdash.inputs.layout.table import Row, Table
 from flexdash.inputs.reading import IGNORE, Question
 from flexdash.inputs.task_list.model import Line
 from flexdash.inputs.values import numbers
-from flexdash.inputs.values.links import Dependency, parse_links
+from flexdash.inputs.values.links import Dependency, kind_named, parse_links
 from flexdash.inputs.values.names import Names
 from flexdash.text import Message
 
@@ -24,7 +23,6 @@ Rows = Mapping[Line, Row]
 _MISSPELT = 0.88
 _RUN = re.compile(r"(?<![^;,\n]) ?([0-9]+) ?(?:[-–]|to|à) ?([0-9]+) ?(?![^;,\n])")
 _LONGEST_RUN = 100
-_KINDS: dict[str, LinkKind] = {"": "FS", "fs": "FS", "ss": "SS", "ff": "FF", "sf": "SF"}
 
 
 @dataclass
@@ -54,7 +52,7 @@ def read_links(table: Table, rows: Rows, ids: Names, days_per_week: int) -> None
         table.findings.change(best.how, table.sheet.file)
     _report(table, [(rows[line], error) for line, error in best.errors], column)
     for line, links in best.links.items():
-        for link in links:
+        for link in _with_columns(links, rows[line], days_per_week):
             if column == "predecessors":
                 line.links.append(link)
             else:
@@ -162,13 +160,32 @@ def read_link_table(table: Table, rows: Rows, ids: Names, days_per_week: int) ->
     table.report()
     for row in table.rows(ids):
         before, after = (row.name(end, ids.resolve) for end in ("predecessor", "successor"))
-        lag = row.amount("lag", lambda x: numbers.span(x, days_per_week, is_lag=True))
-        words = fold(row.text("link_type")).removeprefix("pr ").split()
-        letters = "".join(x[0] for x in words if x != "to") if len(words) > 1 else "".join(words)
-        kind = _KINDS.get("" if row.raw("link_type") in BLANKS else letters)
-        if kind is None:
-            fix = Message("Give one of: {choices}.", choices="FS, SS, FF, SF")
-            row.problem("link_type", Message("This is not a kind of link."), fix)
-        elif before and after:
-            link = Dependency(before, kind, lag if lag and lag.amount else numbers.Span(0))
-            lines[after].links += [] if link in lines[after].links else [link]
+        for link in _with_columns([Dependency(before or "")], row, days_per_week):
+            if before and after and link not in lines[after].links:
+                lines[after].links.append(link)
+
+
+def _with_columns(links: list[Dependency], row: Row, days_per_week: int) -> list[Dependency]:
+    """With the kind and the lag that the row gives apart: one for all its links, or one each."""
+    for column in ("link_type", "lag"):
+        text = row.raw(column)
+        if text in BLANKS or not links:
+            continue
+        parts = [x.strip() for x in re.split(r"[;,\n]", text)]
+        place, parts = (
+            row.table.places[column],
+            parts if len(parts) == len(links) > 1 else [text] * len(links),
+        )
+        own = (replace(row, cells=[*row.cells[:place], type(text)(part)]) for part in parts)
+        links = [_with_cell(*pair, column, days_per_week) for pair in zip(links, own, strict=True)]
+    return links
+
+
+def _with_cell(link: Dependency, row: Row, column: str, days_per_week: int) -> Dependency:
+    if column == "lag":
+        lag = row.amount(column, lambda x: numbers.span(x, days_per_week, is_lag=True))
+        return link._replace(lag=lag) if lag and lag.amount else link
+    if (kind := kind_named(row.text(column))) is None:
+        fix = Message("Give one of: {choices}.", choices="FS, SS, FF, SF")
+        row.problem(column, Message("This is not a kind of link."), fix)
+    return link._replace(kind=kind) if kind and link.kind == "FS" else link

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from flexdash.domain.project import Link, LinkKind
-from flexdash.inputs.files.cells import BLANKS
+from flexdash.inputs.files.cells import BLANKS, fold
 from flexdash.inputs.findings import CellError
 from flexdash.inputs.limits import MAX_ID_LENGTH
 from flexdash.inputs.values.names import Names
@@ -63,6 +63,13 @@ def parse_links(
         return tasks.unknown(item[:cut].strip())
 
     return _parse_list(text, tasks, lambda item: _link(item, tasks, days_per_week), unknown)
+
+
+def kind_named(text: str) -> LinkKind | None:
+    """“SS”, “Start to start”, or Primavera's “PR_SS”."""
+    words = [x for x in fold(text[:40]).removeprefix("pr ").split() if x not in ("to", "a")]
+    is_spelt = len(words) == 2 and set(words) <= {"start", "finish", "debut", "fin"}
+    return _KINDS.get(("".join(x[0] for x in words) if is_spelt else " ".join(words)).upper())
 
 
 def parse_names(text: str, names: Names) -> tuple[list[str], list[CellError]]:

@@ -22,6 +22,7 @@ parser.add_argument(
         "classroom",
         "sweep",
         "reading",
+        "rota",
     ],
 )
 parser.add_argument(

@@ -61,17 +61,21 @@ def solve(
     *,
     seed: int = 0,
     iterations: int | None = None,
+    near: Result | None = None,
     on_progress: Callable[[Result], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Result:
-    """Find the cheapest legal plan. Values named in `scenario` replace the project's own.
+    """Find the best legal plan. Values named in `scenario` replace the project's own.
 
     With `iterations`, that many search steps replace the time limit, and the same seed gives
     the same plan. `on_progress` gets each better plan or bound; the solve ends once `cancelled()`.
+    With `near`, an earlier result, the plan changes as little from it as `near_allowance` permits.
     """
     from flexdash.solver import solving  # numba is slow to import
 
     check_effort(time_limit, seed, iterations)
+    if not isinstance(near, Result | None):
+        raise TypeError("near must be what flexdash.solve returns")
 
     def report(solution: Solution) -> None:
         if on_progress and solution.plan:
@@ -84,6 +88,7 @@ def solve(
             time_limit=time_limit,
             seed=seed,
             iterations=iterations,
+            near=None if near is None else near._solution.require_plan(),
             on_progress=report,
             cancelled=cancelled or (lambda: False),
         )

@@ -1,6 +1,7 @@
 """Results as Python users see them. Libraries for tables and charts load on first use."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
@@ -91,6 +92,12 @@ class Result:
     @property
     def contract_days(self) -> int:
         return contract_days(self._solution.project, self.scenario)
+
+    @property
+    def workability(self) -> dict[str, dict[str, float]]:
+        """Long days, idle days and the like: "after" and, with a `rota_allowance`, "before"."""
+        figures = {"before": self._solution.before, "after": self._solution.workability}
+        return {name: asdict(values) for name, values in figures.items() if values}
 
     @property
     def tau_opt(self) -> float:

@@ -86,6 +86,9 @@ def parser() -> ArgumentParser:
         metavar="N",
         help="search steps in place of a time limit: repeatable",
     )
+    command.add_argument(
+        "--near", type=Path, metavar="PLAN.json", help="change as little as possible from this plan"
+    )
     command.add_argument("--json", action="store_true", help="print the plan as JSON")
     extensions = " ".join(f".{name}" for name in FORMATS)
     command.add_argument(

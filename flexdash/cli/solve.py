@@ -12,11 +12,16 @@ from flexdash.analysis.finish import timing_notes
 from flexdash.analysis.rota.alternatives import alternative_notes, alternatives
 from flexdash.api.functions import check_effort
 from flexdash.cli.terminal import EXIT_CODES, print_columns, read_case, tell
+from flexdash.domain.plan import Plan
 from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable
 from flexdash.export.formats import Handover, format_of
 from flexdash.export.plain import plan_json
+from flexdash.inputs import read_plan
+from flexdash.inputs.project.projects import uploads_at
 from flexdash.text import Message, Translator
 
 _REMARK_SECONDS = 2.0
@@ -27,11 +32,22 @@ def _cannot_write(path: Path) -> InputError:
     return InputError([Problem(Message("This file cannot be written."), fix, str(path))])
 
 
+def _earlier_plan(path: Path, project: Project, scenario: Scenario) -> Plan:
+    reading = read_plan(uploads_at(path), project, scenario)
+    if reading.plan is None:
+        raise InputError(reading.problems)
+    if project.task.keys().isdisjoint(reading.plan.window_of):
+        what = Message("This plan has none of the project's tasks.")
+        raise InputError([Problem(what, Message("Give a plan of this project."), str(path))])
+    return reading.plan
+
+
 def run(arguments: Namespace, say: Translator) -> int:
     check_effort(arguments.time_limit, arguments.seed, arguments.iterations)
     project, given, say = read_case(arguments, say)
     scenario = given.over(project.scenario)
     check_usable(project, scenario)
+    near = _earlier_plan(arguments.near, project, scenario) if arguments.near else None
     formats = {path: format_of(path) for path in arguments.out}
     for path, chosen in formats.items():
         chosen.check(scenario)
@@ -58,6 +74,7 @@ def run(arguments: Namespace, say: Translator) -> int:
         time_limit=arguments.time_limit,
         seed=arguments.seed,
         iterations=arguments.iterations,
+        near=near,
         on_progress=progress,
     )
     remarks: list[Message] = []

@@ -62,6 +62,8 @@ class Load:
     hours: float
     max_hours_per_day: float | None = None
     only_actors: tuple[str, ...] = ()  # empty: any holder of the skill
+    min_crew: int | None = None  # people, on each day that it is worked on
+    max_crew: int | None = None
 
 
 @dataclass(frozen=True)
@@ -230,6 +232,11 @@ def _bad_numbers(project: Project) -> Iterator[Message]:
         or not abs(t.fixed_cost) <= MAX_FIXED_COST
     ]
     bad += [x.task for x in project.loads if not amounts(x.hours, x.max_hours_per_day)]
+    bad += [
+        x.task
+        for x in project.loads
+        if not 0 <= (x.min_crew or 0) <= (x.max_crew or MAX_ACTORS) <= MAX_ACTORS or x.max_crew == 0
+    ]
     bad += [x.actor for x in project.absences if not days(x.first, x.last)]
     bad += [
         a.id

@@ -1,5 +1,6 @@
 """Give an impossible project its reasons, and fixes that the solver has shown to work."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -18,11 +19,14 @@ from flexdash.solver.diagnosis import remedies
 from flexdash.solver.diagnosis.elastic import Shortage, shortage
 from flexdash.solver.diagnosis.obstacles import obstacles
 from flexdash.solver.diagnosis.remedies import Remedy, Variant
+from flexdash.solver.diagnosis.shifts import lack_of_company, liftings, shortened_days
 from flexdash.solver.engine import Effort
-from flexdash.solver.horizons import solve_growing
+from flexdash.solver.workable.relaxed import relaxed
+from flexdash.solver.workable.solving import solve_workable
 from flexdash.text import Message
 
 _MOST_REASONS, _MOST_FIXES, _MOST_ROUNDS, _MOST_PRUNED = 12, 3, 6, 6
+_GRACE_SECONDS = 1.0  # past the limit: a plan in exact hours is known to exist, and comes quickly
 _EXTRA_DAYS = [*range(1, 30), *np.unique(np.geomspace(30, 1000, 40).astype(int)).tolist()]
 
 Ladder = Sequence[Sequence[Remedy]]  # ever larger relaxations of one kind
@@ -30,23 +34,45 @@ Attempt = Callable[[Variant], Solution]
 
 
 def _farthest(project: Project, scenario: Scenario) -> Instance:
-    return make_instance(project, scenario, longest_horizon(project))
+    return make_instance(*relaxed(project, scenario), longest_horizon(project))
 
 
 def with_reasons(solution: Solution, budget: Budget) -> tuple[Solution, Shortage | None]:
     """Also returns what the elastic model found, if the direct checks left it to that."""
-    far, lack = _farthest(solution.project, solution.scenario), None
+    variant = solution.project, solution.scenario
+    if alone := tuple(lack_of_company(*variant)):
+        return replace(solution, reasons=alone[:_MOST_REASONS]), None
+    far, lack = _farthest(*variant), None
     reasons = [obstacle.reason for obstacle in obstacles(far)]
     if not reasons:
         lack = Shortage([], [], [])
         with suppress(OutOfTime):
             lack = shortage(far, solution.horizon, budget.share(0.4))
         fallback = Message("The people cannot cover the loads within the working-time limits.")
+        if liftings(*variant):
+            fallback = Message("The people cannot cover the loads in these shifts and crews.")
         reasons = lack.reasons or [fallback]
+    reasons += shortened_days(*variant)
     if len(reasons) > _MOST_REASONS:
         more = Message("There are {count} more such reasons.", count=len(reasons) - _MOST_REASONS)
         reasons = [*reasons[:_MOST_REASONS], more]
     return replace(solution, reasons=tuple(reasons)), lack
+
+
+def with_lifted_rules(solution: Solution, effort: Effort, budget: Budget) -> Solution:
+    """With one fix, if it is the rules on shifts and crews that stand in the way."""
+    variant = solution.project, solution.scenario
+    steps = liftings(*variant)
+    budget = replace(budget, deadline=max(budget.deadline, time.monotonic() + _GRACE_SECONDS))
+
+    def attempt(changed: Variant) -> Solution:
+        budget.check()
+        return solve_workable(*changed, [], effort, budget.share(0.4))
+
+    with suppress(OutOfTime):
+        if steps and (lifted := attempt(_applied(variant, steps))).plan:
+            return replace(solution, fixes=(_fix(variant, steps, lifted, attempt),))
+    return solution
 
 
 def with_fixes(
@@ -55,9 +81,9 @@ def with_fixes(
     def attempt(changed: Variant) -> Solution:
         budget.check()
         check_usable(*changed)
-        return solve_growing(*changed, [], effort, budget.share(0.25))
+        return solve_workable(*changed, [], effort, budget.share(0.25))
 
-    fixes: dict[Message, Fix] = {}
+    fixes = {fix.advice: fix for fix in with_lifted_rules(solution, effort, budget).fixes}
     with suppress(OutOfTime, InputError):  # the latter: a fix would pass the size limits
         for fix in _fixes((solution.project, solution.scenario), lack, attempt, budget):
             fixes.setdefault(fix.advice, fix)

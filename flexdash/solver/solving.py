@@ -16,13 +16,13 @@ from flexdash.solver.core.highs import on_own_thread
 from flexdash.solver.core.instance import make_instance
 from flexdash.solver.core.network import has_schedule, within
 from flexdash.solver.engine import Effort
-from flexdash.solver.fixes import with_fixes, with_reasons
-from flexdash.solver.horizons import solve_growing
+from flexdash.solver.fixes import with_fixes, with_lifted_rules, with_reasons
 from flexdash.solver.rota.legal_plan import finished_plan, staff
 from flexdash.solver.rota.timesheet import split
 from flexdash.solver.search.length_choice import likely_length
 from flexdash.solver.search.rounds import middle_schedule
 from flexdash.solver.warmup import warm_up
+from flexdash.solver.workable.solving import solve_workable
 
 
 def solve(
@@ -40,12 +40,13 @@ def solve(
     cancelled: Callable[[], bool] = lambda: False,
     suggest_fixes: bool = True,
 ) -> Solution:
-    """The cheapest plan found in `time_limit` seconds, or the reasons why there is none.
+    """The best plan found in `time_limit` seconds, or the reasons why there is none.
 
     With `iterations`, that many steps replace the time limit and the result is repeatable.
     `known_plans`, from any scenario, are re-priced and repaired first. `resume` is an earlier
-    solution of this very problem, whose bound is kept too. `on_progress` is called on this
-    thread with each better plan or bound.
+    solution of this very problem, whose bound is kept too. With `near`, the plan that changes
+    least from that one wins, within `near_allowance`. `on_progress` is called on this thread
+    with each better plan or bound.
     """
     check_usable(project, scenario)
     known = [*([resume.plan] if resume and resume.plan else []), *known_plans]
@@ -57,10 +58,12 @@ def solve(
     deadline = time.monotonic() + (time_limit if iterations is None else math.inf)
     budget = Budget(deadline, cancelled, repeatable=iterations is not None)
     effort = Effort(threads, iterations, seed=seed)
-    solution = solve_growing(project, scenario, known, effort, budget, on_progress, resume)
+    solution = solve_workable(project, scenario, known, effort, budget, on_progress, resume, near)
+    quick = replace(effort, first_plan_only=True)
+    if solution.status == "unknown" and solution.reasons and suggest_fixes:
+        return with_lifted_rules(solution, quick, budget)
     if solution.status != "infeasible":
         return solution
-    quick = replace(effort, first_plan_only=True)
     solution, lack = with_reasons(solution, budget)
     if not suggest_fixes:
         return solution

@@ -14,7 +14,7 @@ from flexdash.solver.core.highs import on_own_thread
 from flexdash.solver.core.instance import make_instance
 from flexdash.solver.core.network import stretched
 from flexdash.solver.core.prices import prices
-from flexdash.solver.rota.builder import Builder
+from flexdash.solver.rota.builder import Builder, Draft
 from flexdash.solver.rota.crews import tidied
 from flexdash.solver.rota.timesheet import split
 from flexdash.solver.search.descent import descend
@@ -22,6 +22,7 @@ from flexdash.solver.search.levelling import level
 from flexdash.solver.search.ordering import Orderer
 from flexdash.solver.search.packing import Packer
 from flexdash.solver.staffing.staffer import Staffer
+from flexdash.solver.workable.annealer import Annealer
 
 _lock = Lock()
 
@@ -52,7 +53,9 @@ def _run_every_kernel() -> None:
     staffer = Staffer(instance, prices(instance, 4), network.first, network.last)
     if staffing := staffer.staff(events, budget):
         list(descend(instance, network, staffer, staffing, rng, budget, set()))
-        tidied(instance, events, split(instance, staffing.hours, staffing.cover), 5, 0, budget)
+        sheet = split(instance, staffing.hours, staffing.cover)
+        tidied(instance, events, sheet, 5, 0, budget)
+        Annealer(instance, network, Draft(events, sheet), 0).cheapest(1, budget)
     Packer(instance, rng).breed()
     Orderer(Builder(instance), rng).breed()
     Refuter(Contention(instance, 4), 4).bring_forward(3)

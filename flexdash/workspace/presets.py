@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, WORKABLE_ROTA, Scenario
+from flexdash.domain.shifts import workable_rota
 from flexdash.text import Message
 
 PRESETS = {
@@ -21,4 +22,4 @@ def preset_of(scenario: Scenario) -> str | None:
 
 def on_the_rota(project: Project) -> Project:
     """A user's own data, as the dashboard opens it. Parameters that it sets itself win."""
-    return replace(project, scenario=project.scenario.over(Scenario(**WORKABLE_ROTA)))
+    return replace(project, scenario=project.scenario.over(Scenario(**workable_rota(project))))

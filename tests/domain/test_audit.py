@@ -48,6 +48,10 @@ DAMAGE = {
         "plan": Plan(WINDOWS, (WORK[0]._replace(hours=7), Work("B", "T", "x", 0, 2), *WORK[1:]))
     },
     "daily_rate": {"made": project(TASKS, [("T", "x", 16, 7.999), *LOADS[1:]], TEAM)},
+    "hour_step": {"hour_step": 2},
+    "min_shift": {"min_shift_hours": 8.001},
+    "supervision": {"supervised_below": 0.6},
+    "crew_size": {"made": project(TASKS, [Load("T", "x", 16, min_crew=2), *LOADS[1:]], TEAM)},
     "work_done": {"made": replace(BASE, replan=Replan(1, Plan(WINDOWS, WORK[:3])))},
 }
 

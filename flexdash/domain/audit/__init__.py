@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from flexdash.domain.audit import schedule, staffing, working_time
+from flexdash.domain.audit import schedule, shifts, staffing, working_time
 from flexdash.domain.audit.audited_plan import TOLERANCE, AuditedPlan
 from flexdash.domain.plan import Plan
 from flexdash.domain.project import Project
@@ -32,6 +32,10 @@ RULES: dict[str, tuple[Callable[[AuditedPlan], Iterator[Message]], str]] = {
     "overtime_quota": (working_time.overtime_quota, "19"),
     "annual_hours": (working_time.annual_hours, ""),
     "headcount": (staffing.headcount, "24"),
+    "hour_step": (shifts.hour_step, ""),
+    "min_shift": (shifts.min_shift, ""),
+    "supervision": (shifts.supervision, ""),
+    "crew_size": (shifts.crew_size, ""),
     "work_done": (staffing.work_done, ""),
 }
 

@@ -1,10 +1,11 @@
 """Rules about who works on what."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from flexdash.domain.audit.audited_plan import TOLERANCE, AuditedPlan
 from flexdash.domain.hours import daily_cover, places_filled
+from flexdash.domain.shifts import padding
 from flexdash.domain.timing import absent_days
 from flexdash.text import Message
 
@@ -55,13 +56,25 @@ def absence(audited: AuditedPlan) -> Iterator[Message]:
 
 
 def load_covered(audited: AuditedPlan) -> Iterator[Message]:
-    loads = audited.project.load
-    covered = dict.fromkeys(loads, 0.0)
-    for (task, skill, _), hours in daily_cover(audited.project, audited.plan.work).items():
+    """Where shifts pad a load, each line may add its padding. What that puts past the daily rate
+    is paid, and covers nothing."""
+    project, loads = audited.project, audited.project.load
+    today = project.replan.day if project.replan else 0
+    spare = {key: padding(load, audited.scenario) for key, load in loads.items()}
+    padded = audited.plan.work if any(spare.values()) else ()
+    lines = Counter(work[1:3] for work in padded if work.hours > 0)
+    covered, wasted = dict.fromkeys(loads, 0.0), dict.fromkeys(loads, 0.0)
+    for (task, skill, day), hours in daily_cover(project, audited.plan.work).items():
         covered[task, skill] = covered.get((task, skill), 0.0) + hours
+        if spare.get((task, skill)) and day >= today:
+            rate = loads[task, skill].max_hours_per_day
+            wasted[task, skill] += 0.0 if rate is None else max(0.0, hours - rate)
     for (task, skill), hours in covered.items():
         needed = loads[task, skill].hours if (task, skill) in loads else 0.0
-        if abs(hours - needed) > TOLERANCE:
+        most = needed + spare.get((task, skill), 0.0) * lines[task, skill]
+        if hours <= most:
+            hours -= wasted.get((task, skill), 0.0)
+        if not needed - TOLERANCE <= hours <= most + TOLERANCE:
             yield Message(
                 "Task {task} needs {needed} h of {skill}; the plan covers {hours} h.",
                 task=task,
@@ -74,9 +87,12 @@ def load_covered(audited: AuditedPlan) -> Iterator[Message]:
 def daily_rate(audited: AuditedPlan) -> Iterator[Message]:
     loads = audited.project.load.items()
     caps = {key: cap for key, load in loads if (cap := load.max_hours_per_day) is not None}
-    capped = (work for work in audited.planned if work[1:3] in caps)
+    capped = [work for work in audited.planned if work[1:3] in caps]
+    lines = Counter(work[1:4] for work in capped)
     for (task, skill, day), hours in daily_cover(audited.project, capped).items():
-        if hours > caps[task, skill] + TOLERANCE:
+        past = hours - caps[task, skill] - TOLERANCE
+        load = audited.project.load[task, skill]
+        if past > 0 and past > lines[task, skill, day] * padding(load, audited.scenario):
             yield Message(
                 "Task {task} gets {hours} h of {skill} on {day}; there is room for {limit} h.",
                 task=task,

@@ -69,7 +69,8 @@ TASKS = Kind(
 )  # fmt: skip
 LOADS = Kind(
     "loads", Message("Loads"), "loads, load, charges, charge, workload, workloads",
-    ("task", "skill", "hours"), ("max_hours_per_day", "only_actors"), may_be_wide=True,
+    ("task", "skill", "hours"), ("max_hours_per_day", "only_actors", "min_crew", "max_crew"),
+    may_be_wide=True,
 )  # fmt: skip
 ACTORS = Kind(
     "actors", Message("People"), "actors, actor, acteurs, acteur",

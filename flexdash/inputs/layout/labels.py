@@ -36,6 +36,8 @@ COLUMN_LABELS = {
     "skill": Message("Skill"),
     "hours": Message("Hours"),
     "max_hours_per_day": Message("Most hours a day"),
+    "min_crew": Message("Smallest crew"),
+    "max_crew": Message("Largest crew"),
     "only_actors": Message("Only these people"),
     "actor": Message("Person"),
     "efficiency": Message("Skill level"),

@@ -39,6 +39,8 @@ WORDS = {
     "nb heures, nombre d'heures, hrs, h, Ω, Ωik, omega, omega ik",
     "max_hours_per_day": "max hours per day, heures max par jour, max heures par jour, "
     "charge max par jour, heures max/jour, max hours/day, max h/day, daily rate",
+    "min_crew": "min crew, minimum crew, smallest crew, équipe min, équipe minimale",
+    "max_crew": "max crew, maximum crew, largest crew, équipe max, équipe maximale",
     "only_actors": "only actors, acteurs autorisés, acteurs imposés, allowed actors, réservé à",
     "actor": "actor, acteur, n acteur, n acteur a, acteur a, actor a, actor id, id acteur, actors, "
     "acteurs, resource, ressource, resource name, nom de la ressource, person, personne, "

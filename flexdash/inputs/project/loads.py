@@ -42,6 +42,7 @@ def read_loads(
             continue
         daily = row.amount("max_hours_per_day", numbers.hours)
         only = row.names("only_actors", team.actors)
+        crew = _crew(row)
         if task is None or skill is None or hours is None:
             continue
         if skill in team.unheld_skills:
@@ -51,7 +52,7 @@ def read_loads(
         if task in tasks and tasks[task].max_duration == 0:
             what = Message("Task {task} lasts 0 days, so it cannot hold any work.", task=task)
             row.problem(column, what, Message("Give the task a duration, or remove the load."))
-        loads.append(Load(task, skill, hours, daily, only))
+        loads.append(Load(task, skill, hours, daily, only, *crew))
         if len(loads) > MAX_LOADS:
             what = Message("A project has at most {limit} loads.", limit=MAX_LOADS)
             row.problem(column, what, Message("Split the project."))
@@ -60,6 +61,15 @@ def read_loads(
         what = Message("There are no loads, so nobody will be given work.")
         table.findings.notice(Problem(what, file=table.sheet.file))
     return tuple(loads)
+
+
+def _crew(row: Row) -> tuple[int | None, int | None]:
+    least, most = (row.amount(column, numbers.people) for column in ("min_crew", "max_crew"))
+    if least and most and least > most:
+        what = Message("The smallest crew is larger than the largest.")
+        row.problem("min_crew", what, Message("Change one of them."))
+        return None, None
+    return least, most
 
 
 _Entries = Iterator[tuple[Row, Column, str | None, str | None]]  # row, hours' column, task, skill

@@ -40,7 +40,7 @@ def project_grids(project: Project) -> dict[str, Grid]:
     ]  # fmt: skip
     load_rows = [
         (escape(x.task), escape(x.skill), x.hours, x.max_hours_per_day,
-         names_text(x.only_actors, actor_ids))
+         names_text(x.only_actors, actor_ids), x.min_crew, x.max_crew)
         for x in loads
     ]  # fmt: skip
     theta_rows = [(escape(a.id), *(a.theta.get(skill, 0) for skill in skills)) for a in actors]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar
 
-from flexdash.domain.limits import MAX_AMOUNT, MAX_DAYS
+from flexdash.domain.limits import MAX_ACTORS, MAX_AMOUNT, MAX_DAYS
 from flexdash.domain.project import MAX_FIXED_COST
 from flexdash.inputs.files.cells import StoredNumber, fold
 from flexdash.inputs.findings import CellError
@@ -197,6 +197,14 @@ def _expect(quantity: Quantity, units: tuple[str, ...], fix: Message) -> None:
 def hours(quantity: Quantity) -> float:
     _expect(quantity, ("hour", "minute"), Message("Give it in hours, such as 12 h."))
     return _within(quantity.value / (60 if quantity.unit == "minute" else 1), 0, MAX_AMOUNT)
+
+
+def people(quantity: Quantity) -> int:
+    fix = Message("Give a whole number of people, or leave it empty.")
+    _expect(quantity, (), fix)
+    if quantity.value < 1 or quantity.value % 1:
+        raise CellError(Message("A crew is one person or more."), fix)
+    return round(_within(quantity.value, 1, MAX_ACTORS))
 
 
 def money(quantity: Quantity) -> float:

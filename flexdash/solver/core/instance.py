@@ -58,6 +58,7 @@ class Instance:
     loads: Loads
     pool_skill: Ints
     holders: Ints  # per skill
+    near: Plan | None = None  # the plan to stay close to
 
     @property
     def horizon(self) -> int:

@@ -17,7 +17,7 @@ _F = TypeVar("_F", bound=Callable[..., object])
 def _sources_stamp() -> str:
     """Of every file whose code, constants or tuples can end up inside a kernel."""
     here = Path(__file__).parent
-    files = [*sorted(here.glob("*.py")), here.parent / "core" / "network.py"]
+    files = [*sorted(here.rglob("*.py")), here.parent / "core" / "network.py"]
     return sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
 

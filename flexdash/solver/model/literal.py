@@ -15,9 +15,11 @@ from flexdash.domain.costs import days_outside_zone
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Actor, Link, Load, Project, Task
 from flexdash.domain.scenario import Scenario
+from flexdash.domain.shifts import padding
 from flexdash.domain.timing import absent_days, contract_days, day_limits, start_required
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
+from flexdash.solver.model.literal_shifts import ShiftRows
 from flexdash.solver.model.programme import Programme, Term
 
 
@@ -52,6 +54,7 @@ class LiteralModel:
         self._starts: dict[str, dict[int, Any]] = {}
         self._finishes: dict[str, dict[int, Any]] = {}
         self._hours: dict[tuple[str, str, str, int], Any] = {}
+        self._shifts = ShiftRows(self.programme, project, scenario)
 
         self._choose_days()
         for task in project.tasks:
@@ -62,6 +65,7 @@ class LiteralModel:
         self.programme.row("length", ending, ">=", 1)
         for load in project.loads:
             self._load_rows(load)
+        self._shifts.add_shifts(self._actor)
         if scenario.headcount_rule:
             self._headcount_rows()
         self._objective({actor: self._working_time_rows(actor) for actor in project.actors})
@@ -141,7 +145,8 @@ class LiteralModel:
             a for a in project.holders(load.skill, self.scenario) if project.may_work(a.id, load)
         ]
         starts, finishes = self._starts[load.task], self._finishes[load.task]
-        covered: list[Term] = [
+        crews: dict[int, dict[str, Any]] = defaultdict(dict)
+        done: list[Term] = [
             (work.hours, project.actor[work.actor].theta.get(load.skill, 0.0))
             for work in self._done
             if (work.task, work.skill) == (load.task, load.skill)
@@ -151,7 +156,6 @@ class LiteralModel:
             terms = [(flag, 1.0) for start, flag in starts.items() if start <= day]
             terms += [(flag, -1.0) for finish, flag in finishes.items() if finish <= day]
             programme.row(f"window_{name}_d{day}", [*terms, (running, -1.0)], "==", 0)
-            today: list[Term] = []
             for actor in (actor for actor in people if day not in self._away[actor.id]):
                 own = f"{self._actor[actor.id]}_{name}_d{day}"
                 hours = self._hours[actor.id, load.task, load.skill, day] = programme.variable(
@@ -159,7 +163,13 @@ class LiteralModel:
                 )
                 most = actor.day_limit(self.scenario)
                 programme.row(f"window_{own}", [(hours, 1.0), (running, -most)], "<=", 0)
-                today.append((hours, actor.theta[load.skill]))
+                crews[day][actor.id] = hours
+        if padding(load, self.scenario) or load.max_crew:
+            self._shifts.add_load(load, name, crews, done)
+            return
+        covered = done
+        for day, crew in crews.items():
+            today = [(hours, project.actor[who].theta[load.skill]) for who, hours in crew.items()]
             if load.max_hours_per_day is not None:
                 programme.row(f"daily_rate_{name}_d{day}", today, "<=", load.max_hours_per_day)
             covered += today

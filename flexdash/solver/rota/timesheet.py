@@ -95,16 +95,21 @@ def part_within(
 
 
 def wished_rows(instance: Instance) -> Floats:
-    """When replanning, the hours that the chosen plan still had ahead of it."""
+    """The hours of the plan to stay close to or, when replanning, of the chosen one."""
     replan = instance.project.replan
-    if replan is None:
-        return NO_ROWS
+    plan = instance.near or (replan.plan if replan else None)
+    return rows_of(instance, plan) if plan else NO_ROWS
+
+
+def rows_of(instance: Instance, plan: Plan) -> Floats:
+    """The hours that a plan still has ahead of it, as far as this instance knows their names."""
+    today = instance.project.replan.day if instance.project.replan else 0
     actors = {actor.id: index for index, actor in enumerate(instance.project.actors)}
     loads = {instance.load_names(load): load for load in range(len(instance.loads.hours))}
     rows = [
         (actors[actor], loads[task, skill], day, hours)
-        for actor, task, skill, day, hours in replan.plan.work
-        if replan.day <= day < instance.horizon and actor in actors and (task, skill) in loads
+        for actor, task, skill, day, hours in plan.work
+        if today <= day < instance.horizon and actor in actors and (task, skill) in loads
     ]
     return np.reshape(rows, (-1, 4)).astype(np.float64)
 

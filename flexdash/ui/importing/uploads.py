@@ -50,11 +50,11 @@ def apply(session: Session) -> None:
 
 
 def _use(session: Session, intake: Intake, project: Project) -> None:
-    current = session.current
-    scenario = intake.scenario(project.scenario, current, session.own_values)
+    current, opened = session.current, intake.opened(project)
+    scenario = intake.scenario(opened.scenario, current, session.own_values)
     if not (project.has_data_of(current.project) or intake.only_adds_to(current.project)):
         session.protect()
-    session.edit(intake.opened(project), scenario)
+    session.edit(opened, scenario)
     if not intake.missing:
         first, *others = intake.uploads.values()
         session.study = replace(session.study, title="" if others else PurePath(first.name).stem)

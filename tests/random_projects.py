@@ -14,7 +14,19 @@ from flexdash.solver.core.budget import Budget
 from flexdash.solver.model.literal import LiteralModel
 from tests.builders import actor, project, task
 
-FEATURES = ("plain", "earliest", "rates", "calendar", "leave", "dates", "who", "budgets")
+FEATURES = (
+    "plain",
+    "earliest",
+    "rates",
+    "calendar",
+    "leave",
+    "dates",
+    "who",
+    "budgets",
+    "rest",
+    "premiums",
+    "part-time",
+)
 
 
 def random_case(seed, features):
@@ -79,6 +91,27 @@ def random_case(seed, features):
     if "budgets" in features:
         values |= {"max_12week_average": rng.choice([4, 6]), "annual_overtime_hours": 8}
         people[1] = replace(people[1], hours_used=1790, overtime_used=rng.choice([0, 5, 20]))
+    if "rest" in features:
+        values |= {"days_per_week": rng.choice([3, 4]), "max_days_in_week": rng.choice([1, 2])}
+    if "premiums" in features:
+        values |= {
+            "second_tier_hours": rng.choice([None, 10, 20]),
+            "second_tier_premium": rng.choice([0.1, 0.5]),
+            "daily_overtime_hours": rng.choice([None, 3, 6]),
+            "annual_threshold_hours": rng.choice([None, 1607]),
+            "weekday_premiums": rng.choice(["", "mon:20%, wed:100%"]),
+        }
+        people[1] = replace(people[1], hours_used=1600, overtime_used=rng.choice([0, 5]))
+        people[2] = replace(people[2], hours_used=1700)
+    if "part-time" in features:
+        values |= {
+            "part_time_premium": rng.choice([0.1, 0.4]),
+            "part_time_tier_share": rng.choice([None, 0.2]),
+            "part_time_extra_share": rng.choice([None, 0.5]),
+        }
+        people[0] = replace(people[0], contract_hours=rng.choice([6, 12]))
+        pattern = tuple(rng.choice([0, 4, 24, 24]) for _ in range(7))
+        people[2] = replace(people[2], weekly_pattern=pattern)
     made = project(tasks, loads, people, absences=tuple(absences))
     return made, Scenario(max_days=contract_days(made, Scenario()) + rng.randint(2, 5), **values)
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import product
 
 from flexdash.domain.calendar import Calendar
-from flexdash.domain.hour_rules import DAY, WEEK, HourRule, hour_limits, hour_rules
+from flexdash.domain.hour_rules import DAY, HourRule, hour_limits
 from flexdash.domain.hours import (
     daily_cover,
     daily_hours,
+    days_worked,
     places_filled,
 )
 from flexdash.domain.project import Actor
@@ -31,7 +32,7 @@ class SkillWeek:
 
 def _normal_week(actor: Actor, scenario: Scenario) -> float:
     """The most hours in a week that are legal and are not overtime."""
-    return min(x.thresholds(actor, 1)[0] for x in hour_rules(scenario) if x.period == WEEK)
+    return min(actor.overtime_threshold(scenario), actor.week_limit(scenario))
 
 
 def skill_weeks(solution: Solution) -> list[SkillWeek]:
@@ -106,11 +107,14 @@ def binding_limits(solution: Solution) -> dict[Message, list[str]]:
             used = _hours_counted(rule, actor, solution)
         for hours, allowed in zip(used, rule.thresholds(actor, len(used)), strict=True):
             note(rule.label, actor.id, hours, allowed)
+    calendar = Calendar.of(scenario)
+    if calendar.days_per_week > scenario.max_days_in_week:
+        for (name, _), days in days_worked(plan.work, calendar).items():
+            note(Message("Most days in a week"), name, days, scenario.max_days_in_week)
     for (task_id, skill, _), hours in daily_cover(project, plan.work).items():
         note(Message("Daily rate"), task_id, hours, project.load[task_id, skill].max_hours_per_day)
     for (skill, _), count in places_filled(plan.work).items() if scenario.headcount_rule else ():
         note(Message("Headcount rule"), skill, count, len(project.holders(skill, scenario)))
-    calendar = Calendar.of(scenario)
     for task in project.tasks:
         window = plan.window_of[task.id]
         if task.min_duration < task.max_duration:

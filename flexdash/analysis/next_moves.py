@@ -81,8 +81,8 @@ def _prices_paid(solution: Solution) -> dict[str, list[tuple[float, float]]]:
     paid = defaultdict(list)
     for (name, skill), hours in covered.items():
         actor, evaluation = solution.project.actor[name], solution.evaluation
-        overtime = evaluation.overtime_hours[name] / sum(evaluation.weekly_hours[name])
-        rate = actor.rate(solution.scenario) * (1 + solution.scenario.overtime_premium * overtime)
+        added = sum(premium.pay(solution.scenario) for premium in evaluation.premiums[name])
+        rate = actor.rate(solution.scenario) * (1 + added / sum(evaluation.weekly_hours[name]))
         paid[skill].append((rate / actor.theta[skill], hours * actor.theta[skill]))
     return dict(paid)
 

@@ -9,6 +9,7 @@ from flexdash.domain.costs import hour_totals, price
 from flexdash.domain.goals import day_weight, goal_cost
 from flexdash.domain.hours import weekly_hours
 from flexdash.domain.plan import Plan
+from flexdash.domain.premiums import premiums
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.solution import Solution, tie_margin
@@ -48,7 +49,8 @@ class _Rules:
             assert offer.plan
             if all(line.actor in project.actor for line in offer.plan.work):
                 plan = carried_over(offer.plan, offer.project, project)
-                totals = hour_totals(weekly_hours(project, calendar, plan), scenario)
+                weekly = weekly_hours(project, calendar, plan)
+                totals = hour_totals(weekly, premiums(project, scenario, plan, weekly))
                 self.plans.append((plan, totals, calendar.weeks_spanned(plan.length)))
         self._legal: dict[int, bool] = {}
 

@@ -22,10 +22,13 @@ def spent_by_task(solution: Solution) -> dict[str, Spent]:
     scenario, weekly = solution.scenario, solution.evaluation.weekly_hours
     hours: dict[str, float] = defaultdict(float)
     wages: dict[str, float] = defaultdict(float)
+    added: dict[tuple[str, int], float] = defaultdict(float)  # to each hour, as a share of pay
+    for name, earned in solution.evaluation.premiums.items():
+        for premium in earned:
+            added[name, premium.week] += premium.pay(scenario) / (weekly[name][premium.week] or 1)
     for work in solution.require_plan().work:
-        week = weekly[work.actor][calendar.week(work.day)]
-        overtime = max(0.0, week - scenario.modulation_hours) / (week or 1)
-        rate = project.actor[work.actor].rate(scenario) * (1 + scenario.overtime_premium * overtime)
+        share = added[work.actor, calendar.week(work.day)]
+        rate = project.actor[work.actor].rate(scenario) * (1 + share)
         hours[work.task] += work.hours
         wages[work.task] += work.hours * rate
     return {x.id: Spent(hours[x.id], wages[x.id], x.fixed_cost) for x in project.tasks}

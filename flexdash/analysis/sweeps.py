@@ -7,6 +7,7 @@ from itertools import product
 
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Actor, Project
+from flexdash.domain.rule_sets import RULE_SETS
 from flexdash.domain.scenario import PARAMETERS, SLIDERS, Scenario, parameter_named
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import check_usable, contract_days, earliest_length
@@ -117,6 +118,13 @@ def flexibility_prices(project: Project, scenario: Scenario) -> list[Point]:
     values = (min(float(f"{earnings * x:.2g}"), PARAMETERS["flex_value"].high) for x in shares)
     scenario = scenario.replace(goal="score")  # no other goal counts spare time
     return grid(project, scenario, {"flex_value": list(dict.fromkeys(values))})
+
+
+def rule_sets(project: Project, scenario: Scenario) -> list[Point]:
+    """Each as it stands, whatever was changed in the current one."""
+    return [
+        Point(project, scenario.under(name), ("rules",), x.label) for name, x in RULE_SETS.items()
+    ]
 
 
 def levers(project: Project, scenario: Scenario) -> list[Point]:

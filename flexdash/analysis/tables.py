@@ -172,11 +172,13 @@ def weekly_hours(solution: Solution) -> PlanTable:
             week,
             calendar.monday(week),
             hours,
-            round(max(0.0, hours - scenario.modulation_hours), 6),
+            round(overtime, 6),
             hours / scenario.standard_week_hours,
         )
         for actor, weeks in solution.evaluation.weekly_hours.items()
-        for week, hours in enumerate(weeks)
+        for week, (hours, overtime) in enumerate(
+            zip(weeks, solution.evaluation.weekly_overtime(actor), strict=True)
+        )
     ]
     return _table(
         Message("Weekly hours"), "actor week monday hours overtime occupation", rows, calendar

@@ -82,10 +82,14 @@ def _facets(
 
 def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | None = None) -> Spec:
     scenario, weeks = solution.scenario, _week_names(solution, say)
-    bars = {
-        say("Normal hours"): BLUE,
-        say("Overtime (above {hours} h)", hours=scenario.modulation_hours): ORANGE,
-    }
+    found, above = solution.evaluation, scenario.modulation_hours
+    by_week_alone = all(
+        abs(extra - max(0.0, hours - above)) < 1e-6
+        for name, weekly in found.weekly_hours.items()
+        for hours, extra in zip(weekly, found.weekly_overtime(name), strict=True)
+    )
+    overtime = say("Overtime (above {hours} h)", hours=above) if by_week_alone else say("Overtime")
+    bars = {say("Normal hours"): BLUE, overtime: ORANGE}
     limits = {
         say("Standard week ({hours} h)", hours=scenario.standard_week_hours): GREEN,
         say("Longest week"): RED,
@@ -93,9 +97,9 @@ def weekly_chart(solution: Solution, say: Translator, actors: Sequence[str] | No
     shown, values = list(solution.project.actor if actors is None else actors), []
     for name in shown:
         most = solution.project.actor[name].week_limit(scenario)
-        for week, hours in zip(weeks, solution.evaluation.weekly_hours[name], strict=True):
-            normal = min(hours, scenario.modulation_hours)
-            amounts = normal, hours - normal, scenario.standard_week_hours, most
+        own = zip(weeks, found.weekly_hours[name], found.weekly_overtime(name), strict=True)
+        for week, hours, extra in own:
+            amounts = hours - extra, extra, scenario.standard_week_hours, most
             values += [
                 {
                     "panel": name,

@@ -10,6 +10,7 @@ from flexdash.analysis.sweeps import setting
 from flexdash.cli.terminal import VIOLATIONS, assignments, print_columns, read_case, tell
 from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
+from flexdash.domain.rule_sets import GOVERNED
 from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.timing import check_usable, contract_days
 from flexdash.inputs import Upload, read_plan
@@ -19,15 +20,27 @@ from flexdash.text import Translator
 from flexdash.workspace.sources import how_to_answer
 
 
-def _with_plan_parameters(project: Project, uploads: list[Upload]) -> Scenario:
-    """A plan's JSON brings its parameters, but cannot relax a rule that the project sets."""
+def _has_seven_day_weeks(values: dict[str, object]) -> bool:
+    weekdays = values.get("working_weekdays")
+    return (
+        len(weekdays) if isinstance(weekdays, list) and weekdays else values.get("days_per_week")
+    ) == 7
+
+
+def _with_plan_parameters(project: Project, given: Scenario, uploads: list[Upload]) -> Scenario:
+    """A plan's JSON brings its parameters, but cannot relax a rule that the project sets, nor
+    depart from a set of rules that is named."""
     scenario = project.scenario
+    settled = GOVERNED if given.sets("rules") or scenario.sets("rules") else ()
     for upload in uploads:
         try:
             values = json.loads(upload.data)["parameters"].items()
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             continue  # not such a file; `read_plan` says what it is
         known = {name: value for name, value in values if name in PARAMETERS}
+        if known and "max_days_in_week" not in known and _has_seven_day_weeks(known):
+            known["max_days_in_week"] = 7  # it was made before there was a weekly rest
+        known = {name: value for name, value in known.items() if name not in settled}
         try:
             scenario = scenario.replace(
                 **{
@@ -45,7 +58,7 @@ def run(arguments: Namespace, say: Translator) -> int:
     project, given, say = read_case(arguments, say)
     uploads = [upload for path in arguments.plan for upload in uploads_at(path)]
     scenario, own = (
-        given.over(_with_plan_parameters(project, uploads)),
+        given.over(_with_plan_parameters(project, given, uploads)),
         given.over(project.scenario),
     )
     check_usable(project, scenario)

@@ -17,7 +17,6 @@ from flexdash.domain.scenario import Scenario
 from flexdash.text import Message
 
 WEEKS_PER_YEAR = 52
-ROLLING_WEEKS = 12
 NEEDS_START_DATE = Message("Set the start date of the project (start_date).")
 
 
@@ -31,13 +30,14 @@ class _WorkingDates:
         country: str | None,
         closures: tuple[tuple[date, date], ...],
         extra_days: tuple[tuple[date, date], ...],
+        works_holidays: bool,
     ) -> None:
         code, _, region = (country or "").partition("-")
         self._holidays: Container[date] = (
             holidays.country_holidays(code, subdiv=region or None) if code else ()
         )
         self._weekdays, self._closures, self._extra_days = weekdays, closures, extra_days
-        self._next = start
+        self._works_holidays, self._next = works_holidays, start
         self._dates: list[date] = []
         self._lock = Lock()
 
@@ -49,8 +49,14 @@ class _WorkingDates:
                 self._next += timedelta(days=1)
         return self._dates
 
+    def is_holiday(self, day: int) -> bool:
+        when = self.through(day)[day]
+        with self._lock:  # the library lists a year when it is first asked about it
+            return when in self._holidays
+
     def _is_worked(self, day: date) -> bool:
-        is_usual = WEEKDAYS[day.weekday()] in self._weekdays and day not in self._holidays
+        is_open = self._works_holidays or day not in self._holidays
+        is_usual = WEEKDAYS[day.weekday()] in self._weekdays and is_open
         return (is_usual or _within(day, self._extra_days)) and not _within(day, self._closures)
 
 
@@ -73,8 +79,9 @@ class Calendar:
             if scenario.working_weekdays or any(exceptions):
                 raise _needs_start_date(Message("Weekdays, holidays and closures need dates."))
             return cls(scenario.days_per_week, None)
-        weekdays = scenario.weekdays_worked
-        return cls(len(weekdays), _working_dates(scenario.start_date, weekdays, *exceptions))
+        weekdays, works_holidays = scenario.weekdays_worked, scenario.holiday_premium is not None
+        dates = _working_dates(scenario.start_date, weekdays, *exceptions, works_holidays)
+        return cls(len(weekdays), dates)
 
     @property
     def has_dates(self) -> bool:
@@ -102,6 +109,18 @@ class Calendar:
             return day // self.days_per_week
         dates = self._dates.through(day)
         return ((dates[day] - dates[0]).days + dates[0].weekday()) // 7
+
+    def weekday(self, day: int) -> int:
+        """From 0 for Monday."""
+        when = self.when(day)
+        return when.weekday() if isinstance(when, date) else day % self.days_per_week
+
+    def day_premium(self, day: int, scenario: Scenario) -> float:
+        """The higher of the weekday's and, on a public holiday, the holiday's."""
+        share = dict(scenario.weekday_premiums).get(WEEKDAYS[self.weekday(day)], 0.0)
+        if scenario.holiday_premium and self._dates and self._dates.is_holiday(day):
+            return max(share, scenario.holiday_premium)
+        return share
 
     def monday(self, week: int) -> date | None:
         if self._dates is None:

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from flexdash.domain.calendar import Calendar
-from flexdash.domain.hours import Totals, totals, weekly_hours
+from flexdash.domain.hours import weekly_hours
 from flexdash.domain.plan import Plan
+from flexdash.domain.premiums import Premium, premiums
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import contract_days
@@ -14,7 +16,7 @@ from flexdash.domain.timing import contract_days
 @dataclass(frozen=True)
 class Costs:
     normal: float  # F1
-    overtime: float  # F2
+    overtime: float  # F2: overtime hours, and every premium
     timing: float  # F3: storage or late penalty
     flexibility: float  # F4: a credit, not money
 
@@ -54,9 +56,16 @@ class Evaluation:
     weeks: int  # S
     weekly_hours: dict[str, list[float]]  # per actor, for each of the S weeks
     overtime_hours: dict[str, float]
+    premiums: dict[str, list[Premium]]
     residual_flexibility: dict[str, float]
     crews: dict[tuple[str, str], Crew]  # per (task, skill) that has hours
     tau_opt: float
+
+    def weekly_overtime(self, actor: str) -> list[float]:
+        weeks = [0.0] * len(self.weekly_hours[actor])
+        for premium in self.premiums[actor]:
+            weeks[premium.week] += premium.overtime
+        return weeks
 
     @property
     def total_overtime(self) -> float:
@@ -72,23 +81,41 @@ def days_outside_zone(length: int, contract: int, scenario: Scenario) -> tuple[i
     return max(0, contract - scenario.beta - length), max(0, length - contract - scenario.beta)
 
 
-def hour_totals(weekly: dict[str, list[float]], scenario: Scenario) -> dict[str, Totals]:
-    return {name: totals(weeks, scenario) for name, weeks in weekly.items()}
+class Worked(NamedTuple):
+    """One person's hours, summed as far as they can be without knowing the prices."""
+
+    hours: float
+    overtime: float
+    premiums: list[Premium]  # one of each kind
+
+
+def hour_totals(
+    weekly: dict[str, list[float]], earned: dict[str, list[Premium]]
+) -> dict[str, Worked]:
+    worked = {}
+    for name, own in earned.items():
+        kinds: dict[tuple[float, bool], float] = defaultdict(float)
+        for premium in own:
+            kinds[premium.share, premium.at_least_u] += premium.hours
+        summed = [Premium(0, hours, *kind, 0.0) for kind, hours in kinds.items()]
+        worked[name] = Worked(sum(weekly[name]), sum((x.overtime for x in own), 0.0), summed)
+    return worked
 
 
 def price(
     project: Project,
     scenario: Scenario,
-    worked: dict[str, Totals],
+    worked: dict[str, Worked],
     length: int,
     weeks: int,
     contract: int,
 ) -> Costs:
     f1 = f2 = f4 = 0.0
     for actor in project.actors:
-        (total, extra), rate = worked[actor.id], actor.rate(scenario)
+        (total, extra, earned), rate = worked[actor.id], actor.rate(scenario)
         f1 += (total - extra) * rate
-        f2 += extra * rate * (1 + scenario.overtime_premium)
+        if earned:
+            f2 += (extra + sum(premium.pay(scenario) for premium in earned)) * rate
         f4 += scenario.flex_value * actor.flex_weight * _residual(total, weeks, scenario)
     early, late = days_outside_zone(length, contract, scenario)
     f3 = scenario.storage_cost * early + scenario.penalty_rate * (f1 + f2) * late
@@ -104,15 +131,17 @@ def evaluate(project: Project, scenario: Scenario, plan: Plan) -> Evaluation:
     calendar = Calendar.of(scenario)
     contract, weeks = contract_days(project, scenario), calendar.weeks_spanned(plan.length)
     weekly = weekly_hours(project, calendar, plan)
-    worked, crews = hour_totals(weekly, scenario), _crews(project, plan)
+    earned = premiums(project, scenario, plan, weekly)
+    worked, crews = hour_totals(weekly, earned), _crews(project, plan)
     people = sum(len(crew.actors) for crew in crews.values())
     return Evaluation(
         costs=price(project, scenario, worked, plan.length, weeks, contract),
         contract_days=contract,
         weeks=weeks,
         weekly_hours=weekly,
-        overtime_hours={name: extra for name, (_, extra) in worked.items()},
-        residual_flexibility={n: _residual(x, weeks, scenario) for n, (x, _) in worked.items()},
+        overtime_hours={name: x.overtime for name, x in worked.items()},
+        premiums=earned,
+        residual_flexibility={n: _residual(x.hours, weeks, scenario) for n, x in worked.items()},
         crews=crews,
         tau_opt=sum(crew.equivalent for crew in crews.values()) / people if people else 1.0,
     )

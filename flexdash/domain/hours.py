@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
+from flexdash.domain.calendar import WEEKS_PER_YEAR, Calendar
+from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.plan import Plan, Work
-from flexdash.domain.project import Project
+from flexdash.domain.project import Actor, Project
 from flexdash.domain.scenario import Scenario
 
-_NOISE = 1e-7  # hours: what rounding leaves in the sum of a week
+NOISE = 1e-7  # hours: what rounding leaves in the sum of a week
 
 
 class Totals(NamedTuple):
@@ -33,6 +34,20 @@ def daily_cover(project: Project, work: Iterable[Work]) -> dict[tuple[str, str, 
     return sums
 
 
+def days_worked(work: Iterable[Work], calendar: Calendar) -> Counter[tuple[str, int]]:
+    """Per actor and week."""
+    days = dict.fromkeys((line.actor, line.day) for line in work if line.hours > 0)
+    return Counter((actor, calendar.week(day)) for actor, day in days)
+
+
+def lacks_rest(plan: Plan | None, scenario: Scenario) -> bool:
+    """Whether someone works on all seven days of a week. The plan may be unaudited."""
+    if plan is None or len(scenario.weekdays_worked) < 7:
+        return False
+    work = (line for line in plan.work if 0 <= line.day < MAX_DAYS)
+    return 7 in days_worked(work, Calendar.of(scenario)).values()
+
+
 def places_filled(work: Iterable[Work]) -> Counter[tuple[str, int]]:
     """(actor, task) pairs, per skill and day [24]."""
     return Counter((skill, day) for _, _, skill, day in dict.fromkeys(line[:4] for line in work))
@@ -47,19 +62,17 @@ def weekly_hours(project: Project, calendar: Calendar, plan: Plan) -> dict[str, 
     return hours
 
 
-def rolling_hours(weekly: list[float]) -> list[float]:
-    """In each 12 weeks in a row, by the first of them [20]."""
-    firsts = range(max(1, len(weekly) - ROLLING_WEEKS + 1))
-    return [sum(weekly[week : week + ROLLING_WEEKS]) for week in firsts]
+def rolling_hours(weekly: list[float], weeks: int) -> list[float]:
+    """In each run of so many weeks, by the first of them [20]."""
+    return [sum(weekly[week : week + weeks]) for week in range(max(1, len(weekly) - weeks + 1))]
 
 
-def totals(weekly: list[float], scenario: Scenario) -> Totals:
-    limit = scenario.modulation_hours
-    return Totals(
-        sum(weekly), sum(hours - limit for hours in weekly if hours > limit + _NOISE) + 0.0
-    )
-
-
-def yearly_totals(weekly: list[float], scenario: Scenario) -> list[Totals]:
+def yearly_totals(weekly: list[float], actor: Actor, scenario: Scenario) -> list[Totals]:
+    """The overtime is that of the weeks, which is what the quota counts."""
+    limit = actor.overtime_threshold(scenario)
     firsts = range(0, max(1, len(weekly)), WEEKS_PER_YEAR)
-    return [totals(weekly[week : week + WEEKS_PER_YEAR], scenario) for week in firsts]
+    years = (weekly[week : week + WEEKS_PER_YEAR] for week in firsts)
+    return [
+        Totals(sum(year), sum(hours - limit for hours in year if hours > limit + NOISE) + 0.0)
+        for year in years
+    ]

@@ -2,18 +2,22 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date, datetime
+from functools import cache
 from numbers import Real
 from typing import Literal
 
 import holidays
 
 from flexdash.domain.problems import InputError, Problem
+from flexdash.domain.rule_sets import RULE_SETS
 from flexdash.text import Message
 
-Kind = Literal["whole", "number", "flag", "choice", "date", "weekdays", "country", "periods"]
+Kind = Literal[
+    "whole", "number", "flag", "choice", "date", "weekdays", "shares", "country", "periods"
+]
 
 _FRENCH_WEEKDAYS = ("lun", "mar", "mer", "jeu", "ven", "sam", "dim")
 WEEKDAY_NAMES = {
@@ -33,7 +37,9 @@ _CHOICE_NAMES = {
     "money": Message("money"),
     "time": Message("time"),
 }
+_CHOICE_NAMES |= {name: rules.label for name, rules in RULE_SETS.items()}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_HIGHEST_SHARE = 10  # so that 25, meant as 25 %, is refused
 _UNSET = ("", "none", "unset")
 
 
@@ -80,6 +86,9 @@ class Parameter:
             ]
         if self.kind == "weekdays" and isinstance(value, tuple):
             return [WEEKDAY_NAMES[day] for day in value]
+        if self.kind == "shares" and isinstance(value, tuple):
+            text = "{day} +{share:percent}"
+            return [Message(text, day=WEEKDAY_NAMES[day], share=share) for day, share in value]
         return _CHOICE_NAMES[str(value)] if self.kind == "choice" else value
 
     @property
@@ -92,6 +101,7 @@ class Parameter:
             "choice": Message("Give one of: {choices}.", choices=", ".join(self.choices)),
             "date": Message("Give a date as year-month-day, such as 2027-03-01."),
             "weekdays": Message("List days such as mon, tue, wed, thu, fri."),
+            "shares": Message("List days with their premiums, such as sat:25%, sun:100%."),
             "country": Message("Give a country code such as FR, or with a region, such as DE-BY."),
             "periods": Message("List dates or periods such as 2027-05-07, 2027-08-02..2027-08-13."),
         }[self.kind]
@@ -136,19 +146,44 @@ def _items(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) else [value]
 
 
+def weekday_number(name: object) -> int:
+    """From 0 for Monday, by the first three letters in English or French."""
+    return (WEEKDAYS + _FRENCH_WEEKDAYS).index(str(name).lower()[:3]) % 7
+
+
 def _weekdays(_: Parameter, value: object) -> tuple[str, ...]:
-    names = WEEKDAYS + _FRENCH_WEEKDAYS
-    chosen = {names.index(str(item).lower()[:3]) % 7 for item in _items(value)}
-    return tuple(WEEKDAYS[index] for index in sorted(chosen))
+    return tuple(WEEKDAYS[index] for index in sorted(set(map(weekday_number, _items(value)))))
+
+
+def _shares(parameter: Parameter, value: object) -> tuple[tuple[str, float], ...]:
+    if isinstance(value, str):
+        value = [x for x in re.split(r"[,;\s]+(?=[^\W\d])", value.strip(",; ")) if x]
+    shares: dict[int, float] = {}
+    for item in value.items() if isinstance(value, Mapping) else _items(value):
+        day, share = (
+            re.split(r"[\s:=]+", item, maxsplit=1) if isinstance(item, str) else _items(item)
+        )
+        if weekday_number(day) in shares:
+            raise ValueError(item)
+        shares[weekday_number(day)] = _number(replace(parameter, high=_HIGHEST_SHARE), share)
+    return tuple((WEEKDAYS[day], share) for day, share in sorted(shares.items()) if share)
+
+
+@cache
+def regions() -> dict[str, list[str]]:
+    """Of each country that has a list of public holidays, as the library spells them."""
+    return holidays.list_supported_countries()
 
 
 def _country(_: Parameter, value: object) -> str:
-    code = str(value).strip().upper()
-    country, _dash, region = code.partition("-")
-    if country not in holidays.list_supported_countries():
-        raise ValueError(value)
-    holidays.country_holidays(country, subdiv=region or None)
-    return code
+    country, _dash, region = str(value).strip().upper().partition("-")
+    known = regions()[country]
+    if not region:
+        return country
+    names = [*known, *holidays.country_holidays(country).subdivisions_aliases]
+    # A code that is spelt in capitals comes before a name that only reads the same in them.
+    region = region if region in names else {name.upper(): name for name in names}[region]
+    return f"{country}-{region}"
 
 
 def _periods(_: Parameter, value: object) -> tuple[tuple[date, date], ...]:
@@ -168,6 +203,7 @@ _READERS: dict[Kind, Callable[[Parameter, object], object]] = {
     "choice": _choice,
     "date": lambda _, value: _date(value),
     "weekdays": _weekdays,
+    "shares": _shares,
     "country": _country,
     "periods": _periods,
 }

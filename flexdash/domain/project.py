@@ -1,5 +1,6 @@
 """A project: tasks, their loads, and the people who can cover them."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -76,6 +77,8 @@ class Actor:
     hours_used: float = 0.0
     max_day_hours: float | None = None  # part-time limits; the scenario's still apply
     max_week_hours: float | None = None
+    contract_hours: float | None = None  # a week's, in a part-time contract
+    weekly_pattern: tuple[float, ...] = ()  # the most hours on each day from Monday; 24 is any
 
     @cached_property
     def theta(self) -> dict[str, float]:
@@ -93,8 +96,47 @@ class Actor:
         return scenario.max_day_hours if own is None else min(own, scenario.max_day_hours)
 
     def week_limit(self, scenario: Scenario) -> float:
-        own = self.max_week_hours
-        return scenario.max_week_hours if own is None else min(own, scenario.max_week_hours)
+        limits = [scenario.max_week_hours, self.max_week_hours]
+        if (contract := self.part_time_hours(scenario)) is not None:
+            extra = scenario.part_time_extra_share
+            limits += (
+                scenario.part_time_max_hours,
+                None if extra is None else contract * (1 + extra),
+            )
+        return min(hours for hours in limits if hours is not None)
+
+    def part_time_hours(self, scenario: Scenario) -> float | None:
+        """Those of the contract, unless these rules take it for a full-time one."""
+        own, longest = self.contract_hours, scenario.part_time_max_hours
+        if own is None or own >= scenario.modulation_hours:
+            return None
+        return own if longest is None or own <= longest else None
+
+    def earns_part_time_premiums(self, scenario: Scenario) -> bool:
+        """They take the place of the daily and yearly thresholds."""
+        return scenario.part_time_premium is not None and self.part_time_hours(scenario) is not None
+
+    def overtime_threshold(self, scenario: Scenario) -> float:
+        """The hours of a week above this are overtime, and come out of the yearly quota."""
+        contract = self.part_time_hours(scenario)
+        if contract is None or scenario.part_time_premium is None:
+            return scenario.modulation_hours
+        return contract
+
+    def normal_day(self, scenario: Scenario) -> float:
+        """The hours of a day before the daily threshold."""
+        threshold = scenario.daily_overtime_hours
+        return (
+            math.inf if threshold is None or self.earns_part_time_premiums(scenario) else threshold
+        )
+
+    def normal_budget(self, scenario: Scenario, year: int) -> float:
+        """The normal hours left before the yearly threshold."""
+        threshold = scenario.annual_threshold_hours
+        if threshold is None or self.earns_part_time_premiums(scenario):
+            return math.inf
+        used = 0.0 if year else max(0.0, self.hours_used - self.overtime_used)
+        return max(0.0, threshold - used)
 
     def hours_budget(self, scenario: Scenario, year: int) -> float:
         return max(0.0, scenario.annual_hours - (0 if year else self.hours_used))
@@ -242,7 +284,8 @@ def _bad_numbers(project: Project) -> Iterator[Message]:
         a.id
         for a in project.actors
         if not amounts(a.hourly_cost, a.flex_weight, a.overtime_used, a.hours_used)
-        or not amounts(a.max_day_hours, a.max_week_hours)
+        or not amounts(a.max_day_hours, a.max_week_hours, a.contract_hours, *a.weekly_pattern)
+        or len(a.weekly_pattern) not in (0, 7)
         or not all(0 <= theta <= 1 for theta in a.theta.values())
     ]
     if project.replan and not days(project.replan.day):

@@ -8,10 +8,13 @@ from typing import Any
 from flexdash.domain.limits import MAX_AMOUNT, MAX_DAYS
 from flexdash.domain.parameter import WEEKDAYS, Kind, Parameter
 from flexdash.domain.problems import InputError, Problem, nearest
+from flexdash.domain.rule_sets import GOVERNED, PAPER, RULE_SETS
 from flexdash.text import Message
 
 _DAYS = Message("days")
 _HOURS = Message("hours")
+_SHARE_OF_PAY = Message("share of pay")
+_SHARE_OF_CONTRACT = Message("share of the contract")
 # Lengths that may be given as their last date. The length then follows the calendar.
 DATE_FOR = {"contract_days": "contract_date", "max_days": "deadline_date"}
 
@@ -39,7 +42,7 @@ class Scenario:
     overtime_premium: float = _declare(
         0.25, "number", Message("Overtime premium"),
         Message("An overtime hour costs this much more than a normal one: 0.25 is 25 % more."),
-        symbol="u", unit=Message("share of pay"), high=100, slider=(0, 1, 0.05),
+        symbol="u", unit=_SHARE_OF_PAY, high=100, slider=(0, 1, 0.05),
         prices_only=True,
     )  # fmt: skip
     penalty_rate: float = _declare(
@@ -93,8 +96,8 @@ class Scenario:
         symbol="DMaxS", unit=_HOURS, high=168,
     )  # fmt: skip
     max_12week_average: float = _declare(
-        44.0, "number", Message("Highest 12-week average"),
-        Message("The most anyone may work a week, on average over any 12 weeks in a row."),
+        44.0, "number", Message("Highest weekly average"),
+        Message("The most anyone may work a week, on average over the weeks of the average."),
         symbol="DMax12S", unit=_HOURS, high=168,
     )  # fmt: skip
     standard_week_hours: float = _declare(
@@ -117,6 +120,75 @@ class Scenario:
         1827.0, "number", Message("Hours allowed in a year"),
         Message("Each person's yearly hours, less what they have already worked."),
         symbol="DSA", unit=_HOURS, high=8784,
+    )  # fmt: skip
+    rules: str = _declare(
+        PAPER, "choice", Message("Working-time rules"),
+        Message("A named set of limits and premiums. A parameter given beside it wins."),
+        choices=tuple(RULE_SETS),
+    )  # fmt: skip
+    max_days_in_week: int = _declare(
+        6, "whole", Message("Most days in a week"),
+        Message("The most days on which one person may work, from Monday to Sunday."),
+        unit=_DAYS, low=1, high=7,
+    )  # fmt: skip
+    rolling_weeks: int = _declare(
+        12, "whole", Message("Weeks of the average"),
+        Message("The highest weekly average holds over any so many weeks in a row."),
+        unit=Message("weeks"), low=2, high=52,
+    )  # fmt: skip
+    second_tier_hours: float | None = _declare(
+        None, "number", Message("Second overtime threshold"),
+        Message("The overtime hours of a week above this earn the second premium."),
+        unit=_HOURS, high=168,
+    )  # fmt: skip
+    second_tier_premium: float = _declare(
+        0.5, "number", Message("Second overtime premium"),
+        Message("Paid in place of u above the second threshold, unless u is higher."),
+        unit=_SHARE_OF_PAY, high=100,
+    )  # fmt: skip
+    daily_overtime_hours: float | None = _declare(
+        None, "number", Message("Daily overtime threshold"),
+        Message("The hours of a day above this earn u, unless the week already pays it on them."),
+        unit=_HOURS, high=24,
+    )  # fmt: skip
+    annual_threshold_hours: float | None = _declare(
+        None, "number", Message("Yearly overtime threshold"),
+        Message("A year's normal hours above this earn u. Hours already worked count."),
+        unit=_HOURS, high=8784,
+    )  # fmt: skip
+    part_time_premium: float | None = _declare(
+        None, "number", Message("Part-time premium"),
+        Message("Paid on the hours of a week above a person's part-time contract."),
+        unit=_SHARE_OF_PAY, high=100,
+    )  # fmt: skip
+    part_time_tier_share: float | None = _declare(
+        None, "number", Message("Second part-time threshold"),
+        Message("Hours more than this above the contract earn the second part-time premium."),
+        unit=_SHARE_OF_CONTRACT, high=100,
+    )  # fmt: skip
+    part_time_tier_premium: float = _declare(
+        0.25, "number", Message("Second part-time premium"),
+        Message("Paid in place of the part-time premium above the second part-time threshold."),
+        unit=_SHARE_OF_PAY, high=100,
+    )  # fmt: skip
+    part_time_extra_share: float | None = _declare(
+        None, "number", Message("Most above a part-time contract"),
+        Message("A week may pass a part-time contract by no more than this: 0.1 is 10 %."),
+        unit=_SHARE_OF_CONTRACT, high=100,
+    )  # fmt: skip
+    part_time_max_hours: float | None = _declare(
+        None, "number", Message("Longest part-time week"),
+        Message("The most that a part-timer may work in a week. A longer contract is full-time."),
+        unit=_HOURS, high=168,
+    )  # fmt: skip
+    weekday_premiums: tuple[tuple[str, float], ...] = _declare(
+        (), "shares", Message("Weekday premiums"),
+        Message("Added to every hour of these days, on top of overtime: sat:25%, sun:100%."),
+    )  # fmt: skip
+    holiday_premium: float | None = _declare(
+        None, "number", Message("Public holiday premium"),
+        Message("Set, public holidays may be worked, and this is added to their hours."),
+        unit=_SHARE_OF_PAY, high=100,
     )  # fmt: skip
     start_rule: str = _declare(
         "free", "choice", Message("When tasks start"),
@@ -202,6 +274,9 @@ class Scenario:
                 problems += error.problems
         if problems:
             raise InputError(problems)
+        for name, preset in RULE_SETS[self.rules].values.items():
+            if name not in values:
+                object.__setattr__(self, name, preset.value)
         dated = {days: last for days, last in DATE_FOR.items() if getattr(self, last)}
         object.__setattr__(self, "given", frozenset(values.keys() - dated.keys()))
         for days, last in dated.items():
@@ -235,8 +310,34 @@ class Scenario:
         return base.replace(**{name: getattr(self, name) for name in self.given})
 
     def changes_from(self, other: "Scenario") -> dict[str, Any]:
-        values = {name: self.stated(name) for name in PARAMETERS}
-        return {name: value for name, value in values.items() if value != other.stated(name)}
+        """What follows from a change of `rules` is not a change of its own."""
+        base = other if other.rules == self.rules else other.replace(rules=self.rules)
+        changed = (
+            name
+            for name in PARAMETERS
+            if self.stated(name) != (other if name == "rules" else base).stated(name)
+        )
+        return {name: self.stated(name) for name in changed}
+
+    def under(self, rules: str) -> "Scenario":
+        """A copy with this set of rules, and no departure from it."""
+        kept = {name: getattr(self, name) for name in self.given.difference(GOVERNED)}
+        return Scenario(**kept | {"rules": rules})
+
+    @property
+    def departures(self) -> dict[str, Any]:
+        """The values that differ from those of its set of rules."""
+        return self.changes_from(self.under(self.rules))
+
+    @classmethod
+    def restored(cls, values: Mapping[str, object]) -> "Scenario":
+        """From `to_dict`. Values that only repeat its set of rules give way to another set."""
+        stored = cls(**values)
+        return stored.under(stored.rules).replace(**stored.departures)
+
+    @property
+    def has_day_premiums(self) -> bool:
+        return bool(self.weekday_premiums or self.holiday_premium)
 
     @property
     def weekdays_worked(self) -> tuple[str, ...]:
@@ -251,6 +352,7 @@ class Scenario:
         return values | {
             **{name: day.isoformat() for name, day in values.items() if isinstance(day, date)},
             "working_weekdays": list(self.working_weekdays),
+            "weekday_premiums": [f"{day}:{share}" for day, share in self.weekday_premiums],
             "closures": [f"{first}..{last}" for first, last in self.closures],
             "extra_working_days": [f"{first}..{last}" for first, last in self.extra_working_days],
         }

@@ -1,8 +1,8 @@
 """A plan as MS Project XML (MSPDI). The schema fixes the order of the elements."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from datetime import date, timedelta
+from collections.abc import Container, Iterable
+from datetime import date, datetime, timedelta
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -143,6 +143,7 @@ class _Writer:
                 UID=_PROJECT_CALENDAR + self._actor_uid[name], Name=_name(name),
                 IsBaseCalendar=False, BaseCalendarUID=_PROJECT_CALENDAR,
             )  # fmt: skip
+            _own_week(own, self._project.actor[name].weekly_pattern, self._weekdays)
             _exceptions(own, [self._date(day) for day in days if day < horizon], [])
 
     def _summary(self, tasks: Element, phase: Phase, uid: int, number: str) -> None:
@@ -235,6 +236,19 @@ def _working_times(day: Element) -> None:
     times = SubElement(day, "WorkingTimes")
     for opens, closes in _SHIFTS:
         _add(times, "WorkingTime", FromTime=opens, ToTime=closes)
+
+
+def _own_week(calendar: Element, pattern: tuple[float, ...], worked: Container[str]) -> None:
+    """The days on which a person works less than the project. A short one starts in the morning."""
+    short = [x for x, hours in enumerate(pattern) if hours < _DAY_HOURS and WEEKDAYS[x] in worked]
+    week = SubElement(calendar, "WeekDays") if short else calendar
+    for weekday in short:
+        minutes = round(60 * pattern[weekday])
+        day = _add(week, "WeekDay", DayType=(weekday + 1) % 7 + 1, DayWorking=minutes > 0)
+        if minutes:
+            closes = datetime.fromisoformat(f"2000-01-01T{_OPENS}") + timedelta(minutes=minutes)
+            times = SubElement(day, "WorkingTimes")
+            _add(times, "WorkingTime", FromTime=_OPENS, ToTime=closes.time())
 
 
 def _exceptions(calendar: Element, days_off: list[date], worked: list[date]) -> None:

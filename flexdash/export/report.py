@@ -20,6 +20,7 @@ from flexdash.analysis.figures import (
 )
 from flexdash.analysis.finish import timing_notes
 from flexdash.analysis.rota.comfort import workability_rows
+from flexdash.analysis.rules_applied import rules_notes
 from flexdash.charts import timeline
 from flexdash.charts.actor_gantt import actor_gantt, actor_names
 from flexdash.charts.bars import cost_chart, flexibility_chart
@@ -117,6 +118,7 @@ def html_report(
         schedule=tables.schedule(first),
         task_costs=tables.task_costs(first),
         task_cost_notes=tables.task_cost_notes(first),
+        rules_notes=rules_notes(first.project, first.scenario),
         parameters=tables.parameters(first, say),
         scripts=Markup(f"{get_plotlyjs()}\n{timeline.SCRIPT}"),
     )

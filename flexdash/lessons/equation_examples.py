@@ -1,10 +1,19 @@
 """The numbers that a plan puts in each equation."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
-from flexdash.domain.calendar import ROLLING_WEEKS
+from flexdash.domain.calendar import Calendar
 from flexdash.domain.costs import days_outside_zone
-from flexdash.domain.hours import Totals, daily_hours, places_filled, rolling_hours, yearly_totals
+from flexdash.domain.hours import (
+    Totals,
+    daily_hours,
+    days_worked,
+    places_filled,
+    rolling_hours,
+    yearly_totals,
+)
+from flexdash.domain.parameter import WEEKDAY_NAMES, WEEKDAYS
 from flexdash.domain.solution import Solution
 from flexdash.domain.timing import start_required, start_required_by
 from flexdash.text import Message
@@ -89,16 +98,52 @@ def week(s: Solution) -> Message | None:
     return _highest(longest, lambda name: s.project.actor[name].week_limit(s.scenario))
 
 
+def rest(s: Solution) -> Message | None:
+    days = days_worked(s.require_plan().work, Calendar.of(s.scenario))
+    if not days:
+        return None
+    (name, _), most = days.most_common(1)[0]
+    return Message(
+        "Highest: {actor}, {days:day|days} ≤ {limit}.",
+        actor=name,
+        days=most,
+        limit=s.scenario.max_days_in_week,
+    )
+
+
+def pattern(s: Solution) -> Message | None:
+    calendar, people = Calendar.of(s.scenario), s.project.actor
+    for (name, day), hours in daily_hours(s.require_plan().work).items():
+        if people[name].weekly_pattern:
+            weekday = calendar.weekday(day)
+            return Message(
+                "{actor} on a {weekday}: {hours} h ≤ {limit} h.",
+                actor=name,
+                weekday=WEEKDAY_NAMES[WEEKDAYS[weekday]],
+                hours=hours,
+                limit=min(people[name].weekly_pattern[weekday], people[name].day_limit(s.scenario)),
+            )
+    return None
+
+
+def premiums(s: Solution) -> Message | None:
+    hours: dict[float, float] = defaultdict(float)
+    for premium in (x for own in s.evaluation.premiums.values() for x in own if x.hours):
+        hours[round(premium.pay(s.scenario) / premium.hours, 6)] += premium.hours
+    text = "{hours:.1} h at +{share:percent}"
+    parts = [Message(text, hours=hours[share], share=share) for share in sorted(hours)]
+    return Message("Premiums are paid on {parts}.", parts=parts) if parts else None
+
+
 def twelve_weeks(s: Solution) -> Message | None:
-    means = {
-        name: max(rolling_hours(w)) / ROLLING_WEEKS for name, w in s.evaluation.weekly_hours.items()
-    }
+    weeks, weekly = s.scenario.rolling_weeks, s.evaluation.weekly_hours
+    means = {name: max(rolling_hours(own, weeks)) / weeks for name, own in weekly.items()}
     return _highest(means, lambda _: s.scenario.max_12week_average)
 
 
 def _first_year(s: Solution) -> dict[str, Totals]:
     weekly = s.evaluation.weekly_hours
-    return {name: yearly_totals(weeks, s.scenario)[0] for name, weeks in weekly.items()}
+    return {x.id: yearly_totals(weekly[x.id], x, s.scenario)[0] for x in s.project.actors}
 
 
 def overtime(s: Solution) -> Message | None:

@@ -96,10 +96,39 @@ EQUATIONS = (
     ),
     Equation(
         "20",
-        Message("Highest 12-week average"),
-        r"\frac{1}{12} \sum_{s=p}^{p+11} \omega_{a,s} \le DMax12S",
-        Message("Heavy weeks must be balanced by lighter ones within any twelve."),
+        Message("Highest weekly average"),
+        r"\frac{1}{n} \sum_{s=p}^{p+n-1} \omega_{a,s} \le DMax12S",
+        Message("Heavy weeks must be balanced by lighter ones within any n. The paper's n is 12."),
         examples.twelve_weeks,
+    ),
+    Equation(
+        "",
+        Message("Most days in a week"),
+        r"\big|\{\, j \in s : \omega_{a,j} > 0 \,\}\big| \le J^{\max}",
+        Message("Everyone gets their weekly rest. The paper's five-day weeks need no such rule."),
+        examples.rest,
+    ),
+    Equation(
+        "",
+        Message("Weekly pattern"),
+        r"\omega_{a,j} \le P_{a,\,\text{weekday}(j)}",
+        Message("Someone who works only some weekdays, or parts of them, has a limit for each."),
+        examples.pattern,
+    ),
+    Equation(
+        "",
+        Message("Further premiums"),
+        r"\begin{gathered} HS_{a,s} = \max\Big(0,\ \omega_{a,s} - DMaxMod,\ "
+        r"\sum_{j \in s} (\omega_{a,j} - T^{day})^+\Big) \\"
+        r"HS^{year}_a = \Big(\sum_s (\omega_{a,s} - HS_{a,s}) - T^{year}_a\Big)^+ \\"
+        r"F_2 \mathrel{+}= U_a \Big((u_2 - u)^+ \sum_s (\omega_{a,s} - T_2)^+ "
+        r"+ \sum_j p_j\,\omega_{a,j}\Big) \end{gathered}",
+        Message(
+            "Beyond the paper: daily and yearly thresholds pay u once per hour, a second tier "
+            "pays more, and weekdays or holidays add p. A part-timer's tiers start at their "
+            "contract."
+        ),
+        examples.premiums,
     ),
     Equation(
         "",

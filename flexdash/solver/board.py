@@ -17,9 +17,11 @@ from flexdash.solver.bounds.length_ranges import Lengths
 from flexdash.solver.core.arrays import Floats, Ints
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import Instance
+from flexdash.solver.core.rest import resting
 from flexdash.solver.rota.builder import Builder, Draft
 from flexdash.solver.rota.legal_plan import finished_plan, realise, timesheet_of
-from flexdash.solver.rota.timesheet import cost_of, crowded_days
+from flexdash.solver.rota.rest_days import rested
+from flexdash.solver.rota.timesheet import cost_of, crowded_days, day_totals
 from flexdash.solver.staffing.staffer import Staffing
 
 _REST = 1.5  # times as long as the last plan took to make
@@ -177,7 +179,14 @@ class Board:
         self.shortest_plan = min(self.shortest_plan, length)
 
     def offer_sheet(self, events: Ints, sheet: Floats) -> None:
-        sheet = realise(self.instance, events, sheet, self.seed, self.budget.share(0.7))
+        instance = self.instance
+        if instance.team.must_rest:
+            if (with_rest := rested(instance, events, sheet, self.budget.share(0.7))) is None:
+                self.crowded_in_a_row += 1
+                return
+            team = resting(instance.team, instance.week_of, day_totals(instance, with_rest))
+            instance, sheet = replace(instance, team=team), with_rest
+        sheet = realise(instance, events, sheet, self.seed, self.budget.share(0.7))
         if crowded := crowded_days(self.instance, sheet):
             self.crowded_in_a_row += 1
             self.crowdings.append(Crowding(int(events.max()), crowded))

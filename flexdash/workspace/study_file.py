@@ -2,12 +2,13 @@
 
 import hashlib
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any
 
 import msgspec
 
 from flexdash.domain.calendar import Calendar
+from flexdash.domain.hours import lacks_rest
 from flexdash.domain.limits import MAX_DAYS
 from flexdash.domain.plan import Plan
 from flexdash.domain.problems import InputError, Problem
@@ -90,6 +91,19 @@ def fingerprint(project: Project, scenario: Scenario, *more: object) -> str:
     """Equal for the same problem, whoever poses it."""
     data = replace(_project_record(project), parameters=scenario.to_dict())
     return hashlib.sha256(msgspec.json.encode([data, more])).hexdigest()
+
+
+def lasting_fingerprint(project: Project) -> str:
+    """Of the data alone. It leaves defaults out, so a release that adds a field gives the same."""
+
+    def stated(value: Any) -> Any:
+        if is_dataclass(value):
+            own = ((x.name, getattr(value, x.name), x.default) for x in fields(value))
+            return {name: stated(x) for name, x, default in own if x != default}
+        return list(map(stated, value)) if isinstance(value, tuple) else value
+
+    data = stated(replace(_project_record(project), parameters={}))
+    return hashlib.sha256(msgspec.json.encode(data)).hexdigest()
 
 
 def _working_days(scenario: Scenario, horizon: int) -> str:
@@ -183,8 +197,10 @@ def _study(record: _StudyRecord) -> Study:
     def solution(entry: _ScenarioRecord) -> Solution:
         if not 0 <= entry.project < len(projects):
             raise ValueError("a scenario has no project")
-        project, scenario = projects[entry.project], Scenario(**entry.parameters)
+        project, scenario = projects[entry.project], Scenario.restored(entry.parameters)
         check_usable(project, scenario)
+        if "max_days_in_week" not in entry.parameters and lacks_rest(entry.plan, scenario):
+            scenario = scenario.replace(max_days_in_week=7)  # it is older than the weekly rest
         bound = math.inf if entry.impossible else -math.inf if entry.bound is None else entry.bound
         if entry.working_days not in ("", _working_days(scenario, entry.horizon)):
             bound = -math.inf

@@ -16,7 +16,7 @@ from flexdash.inputs import Question, project_frames, read_frames
 from flexdash.inputs.layout.vocabulary import unescape
 from flexdash.inputs.values.names import Names
 from flexdash.text import Message
-from flexdash.workspace.study_file import fingerprint
+from flexdash.workspace.study_file import lasting_fingerprint
 
 Frames = dict[str, pd.DataFrame]  # cells are text; a row keeps its label, wherever it moves
 
@@ -74,13 +74,13 @@ class Draft:
             record = msgspec.json.decode(saved, type=_Record) if saved else None
         except msgspec.DecodeError:
             record = None
-        if record and record.project == fingerprint(project, Scenario()):
+        if record and record.project == lasting_fingerprint(project):
             return cls(project, _frames(record.valid), _frames(record.frames))
         frames = frames_of(project)
         return cls(project, frames, frames)
 
     def to_bytes(self) -> bytes:
-        key = fingerprint(self.project, Scenario())
+        key = lasting_fingerprint(self.project)
         return msgspec.json.encode(_Record(key, _records(self.valid), _records(self.frames)))
 
     def read(self, base: Project, scenario: Scenario) -> Edit | None:

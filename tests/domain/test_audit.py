@@ -40,6 +40,10 @@ DAMAGE = {
     "absence": {"made": replace(BASE, absences=(Absence("A", 1, 1),))},
     "day_hours": {"max_day_hours": 8.999},
     "week_hours": {"max_week_hours": 16.999},
+    "weekly_pattern": {
+        "made": project(TASKS, LOADS, [replace(TEAM[0], weekly_pattern=(8.999,) * 7), *TEAM[1:]])
+    },
+    "weekly_rest": {"max_days_in_week": 1},
     "load_covered": {"plan": Plan(WINDOWS, (WORK[0]._replace(hours=7.999), *WORK[1:]))},
     "overtime_quota": {"modulation_hours": 10, "annual_overtime_hours": 6.999},
     "twelve_weeks": {"max_12week_average": 1.4},

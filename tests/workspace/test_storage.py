@@ -15,6 +15,7 @@ from pathlib import Path
 import holidays
 import pytest
 
+from flexdash.analysis.rules_applied import unusual_rules
 from flexdash.domain import calendar
 from flexdash.domain.audit import audit
 from flexdash.domain.problems import InputError
@@ -48,6 +49,13 @@ def is_the_version_1_study(study):
 
 def test_a_version_1_study_opens():
     assert is_the_version_1_study(STUDY)
+
+
+def test_a_plan_from_before_the_weekly_rest_opens_at_its_cost():
+    study = read_study((FIXTURES / "study-1-seven-days.flexdash").read_bytes(), "study")
+    assert (study.current.scenario.max_days_in_week, study.current.objective) == (7, 1302.5)
+    assert "without a day of rest" in str(unusual_rules(study.current)[-1])
+    assert STUDY.kept["Base"].scenario.max_days_in_week == 6
 
 
 def test_a_version_1_database_opens(tmp_path):

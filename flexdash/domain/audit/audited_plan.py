@@ -31,3 +31,16 @@ class AuditedPlan:
     @cached_property
     def weekly(self) -> dict[str, list[float]]:
         return weekly_hours(self.project, self.calendar, self.plan)
+
+    @cached_property
+    def past(self) -> tuple[Work, ...]:
+        """It counts against the limits on weeks, but cannot itself break them: it has happened."""
+        today = self.project.replan.day if self.project.replan else 0
+        return tuple(work for work in self.plan.work if work.day < today) if today else ()
+
+    @cached_property
+    def weekly_past(self) -> dict[str, list[float]]:
+        hours = {name: [0.0] * len(weeks) for name, weeks in self.weekly.items()}
+        for work in self.past:
+            hours[work.actor][self.calendar.week(work.day)] += work.hours
+        return hours

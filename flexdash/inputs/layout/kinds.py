@@ -76,9 +76,9 @@ ACTORS = Kind(
     "actors", Message("People"), "actors, actor, acteurs, acteur",
     ("actor",),
     ("hourly_cost", "flex_weight", "overtime_used", "hours_used", "max_day_hours",
-     "max_week_hours"),
+     "max_week_hours", "contract_hours", "weekly_pattern"),
     telling=("hourly_cost", "flex_weight", "overtime_used", "hours_used", "max_day_hours",
-             "max_week_hours", "max_units"),
+             "max_week_hours", "contract_hours", "weekly_pattern", "max_units"),
     foreign=("max_units", "group", "resource_type", "cost_per_use"),
     likely_titles="resources resource ressources rsrc team equipe staff people rates crew",
 )  # fmt: skip

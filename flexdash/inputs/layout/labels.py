@@ -47,6 +47,8 @@ COLUMN_LABELS = {
     "hours_used": Message("Hours used"),
     "max_day_hours": Message("Longest day"),
     "max_week_hours": Message("Longest week"),
+    "contract_hours": Message("Part-time contract"),
+    "weekly_pattern": Message("Weekly pattern"),
     "max_units": Message("Number of people"),
     "group": Message("Trade or group"),
     "resource_type": Message("Work or material"),

@@ -60,6 +60,10 @@ WORDS = {
     "heures par jour",
     "max_week_hours": "max week hours, max hours per week, heures max par semaine, "
     "max heures par semaine, heures max/semaine, max hours/week, max h/week, dmaxs",
+    "contract_hours": "contract hours, contracted hours, part time hours, heures contrat, "
+    "heures contractuelles, heures au contrat",
+    "weekly_pattern": "weekly pattern, working pattern, work pattern, working days, work days, "
+    "days worked, jours travaillés, jours de présence, rythme hebdomadaire",
     "from": "from, du, de, start, début, first day, premier jour, start date, date de début, "
     "date début, first, date, day, jour",
     "to": "to, au, à, until, jusqu'au, end, fin, last day, dernier jour, end date, date de fin, "

@@ -12,9 +12,11 @@ from flexdash.domain.problems import InputError, Problem
 from flexdash.inputs.msproject.document import Node
 from flexdash.inputs.task_list.clock import hours_in
 from flexdash.inputs.task_list.model import Period, Shifts
+from flexdash.inputs.values.patterns import WHOLE_DAY
 from flexdash.text import Message
 
 _DAY = timedelta(days=1)
+_USUAL_DAY = 8.0  # hours, where a calendar gives no working times
 _MOST_DAYS_OFF = 100_000  # periods in one file, once recurrences are written out
 # Values of an exception's Type.
 _DAILY, _EVERY_FEW_DAYS, _WEEKLY, _ONCE = 1, 7, 6, 9
@@ -30,6 +32,19 @@ class WorkPattern:
     days_off: tuple[Period, ...] = ()
     extra_days: tuple[Period, ...] = ()
     shifts: dict[int, Shifts] = field(default_factory=dict)  # by weekday, where they are given
+
+    def within(self, project: "WorkPattern") -> tuple[float, ...]:
+        """As a weekly pattern, if it is not the project's. Only a shorter day is a limit."""
+
+        def most(day: int) -> float:
+            if WEEKDAYS[day] not in self.weekdays:
+                return 0.0
+            usual = hours_in(project.shifts.get(day, ())) or _USUAL_DAY
+            own = hours_in(self.shifts.get(day, ())) or usual
+            return own if own < usual else WHOLE_DAY
+
+        shared = {most(WEEKDAYS.index(day)) for day in project.weekdays}
+        return () if shared in ({WHOLE_DAY}, {0.0}) else tuple(map(most, range(7)))
 
 
 def merged(periods: Iterable[Period]) -> tuple[Period, ...]:

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from flexdash.inputs.msproject.calendars import Calendars, merged
 from flexdash.inputs.msproject.codes import CENTS, WORK_RESOURCE
 from flexdash.inputs.msproject.document import Node
-from flexdash.inputs.task_list.model import Assignment, Line, Period, Resource
+from flexdash.inputs.task_list.model import Assignment, Line, Period, Resource, Terms
 from flexdash.text import Message
 
 _NO_END = date(2049, 12, 31)  # from here on, MS Project means “not set”
@@ -79,13 +79,17 @@ def _assignment(node: Node, resource: Resource, day_hours: float, gives_work: bo
 def _resource(node: Node, calendars: Calendars, start: date) -> Resource:
     pattern = calendars.of_resource(node.text("CalendarUID"))
     rate = node.number("StandardRate")  # always stored per hour
+    terms: Terms = {"hourly_cost": rate} if node.text("StandardRate") else {}
+    if weekly := pattern.within(calendars.project):
+        terms["weekly_pattern"] = weekly
+    elif pattern.weekdays and set(pattern.weekdays).isdisjoint(calendars.project.weekdays):
+        node.note(Message("Resources that share no weekday with the project were given its days."))
     return Resource(
         node.text("Name") or f"#{node.text('UID')}",
         max(0, node.number("MaxUnits", 1)),
         (node.text("Group"),) if node.text("Group") else (),
-        {"hourly_cost": rate} if node.text("StandardRate") else {},
+        terms,
         merged([*pattern.days_off, *_unavailable(node, start)]),
-        pattern.weekdays,
     )
 
 

@@ -14,6 +14,7 @@ from flexdash.inputs.layout.vocabulary import SYNONYMS, header_keys, is_remark, 
 from flexdash.inputs.layout.words import ABOUT_THE_PERSON
 from flexdash.inputs.project.scales import ask_scale, efficiency, levels_in
 from flexdash.inputs.spreadsheet.resources import read_terms, read_units, settle_rates
+from flexdash.inputs.task_list.model import Terms
 from flexdash.inputs.values import numbers
 from flexdash.inputs.values.levels import MARKS, is_level, level_of
 from flexdash.inputs.values.names import Names, skill_name
@@ -27,7 +28,7 @@ class Team:
     actors: Names
     skills: Names
     theta: dict[str, dict[str, float]] = field(default_factory=dict)
-    terms: dict[str, dict[str, float]] = field(default_factory=dict)
+    terms: dict[str, Terms] = field(default_factory=dict)
     unheld_skills: set[str] = field(default_factory=set)
 
     @classmethod
@@ -40,7 +41,7 @@ class Team:
         for actor in actors:
             terms = {name: getattr(actor, name) for name in ACTORS.optional}
             team.theta[actor.id] = actor.theta
-            team.terms[actor.id] = {name: x for name, x in terms.items() if x is not None}
+            team.terms[actor.id] = {name: x for name, x in terms.items() if x not in (None, ())}
         return team
 
     def members(self) -> tuple[Actor, ...]:

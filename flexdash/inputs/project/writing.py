@@ -16,6 +16,7 @@ from flexdash.inputs.project.parameters import given_values, toml_text
 from flexdash.inputs.reading import REQUIRED_TABLES
 from flexdash.inputs.values.links import links_text, names_text
 from flexdash.inputs.values.names import Names
+from flexdash.inputs.values.patterns import pattern_text
 from flexdash.text import Message
 
 Grid = list[Sequence[object]]  # the header, then the rows; None is a blank cell
@@ -44,7 +45,7 @@ def project_grids(project: Project) -> dict[str, Grid]:
         for x in loads
     ]  # fmt: skip
     theta_rows = [(escape(a.id), *(a.theta.get(skill, 0) for skill in skills)) for a in actors]
-    actor_rows = [(escape(a.id), *(getattr(a, name) for name in ACTORS.optional)) for a in actors]
+    actor_rows = [(escape(a.id), *(_term(a, name) for name in ACTORS.optional)) for a in actors]
     return {
         "tasks": [TASKS.columns, *task_rows],
         "loads": [LOADS.columns, *load_rows],
@@ -62,6 +63,10 @@ def _text(value: object) -> str:
     if isinstance(value, float):
         return number_text(value)
     return "" if value is None else str(value)
+
+
+def _term(actor: Actor, name: str) -> Any:
+    return pattern_text(actor.weekly_pattern) if name == "weekly_pattern" else getattr(actor, name)
 
 
 def _lean_grids(project: Project) -> dict[str, Grid]:

@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from flexdash.domain.problems import Problem
-from flexdash.inputs.files.cells import fold
-from flexdash.inputs.layout.kinds import ACTORS
+from flexdash.inputs.files.cells import BLANKS, fold
 from flexdash.inputs.layout.table import Row, Table
 from flexdash.inputs.reading import Question
-from flexdash.inputs.task_list.model import Resource
-from flexdash.inputs.values import numbers
+from flexdash.inputs.task_list.model import Resource, Terms
+from flexdash.inputs.values import numbers, patterns
 from flexdash.inputs.values.names import Names
 from flexdash.text import Message
 
@@ -21,6 +20,7 @@ _TERMS = {
     "max_day_hours": numbers.hours,
     "max_week_hours": numbers.hours,
 }
+_LONGEST_CONTRACT = 60  # hours a week
 _THINGS = re.compile(r"mat[eé]ri|cost|co[uû]t", re.IGNORECASE)
 _SALARY = re.compile(r"salar|salair", re.IGNORECASE)
 _LEAST_PERCENTAGE = 25  # a whole column of 50s and 100s is not that many people
@@ -84,20 +84,50 @@ def settle_rates(table: Table) -> None:
         table.findings.change(what, file)
 
 
-def read_terms(row: Row) -> dict[str, float]:
-    values = {column: row.amount(column, _TERMS[column]) for column in ACTORS.optional}
+def read_terms(row: Row) -> Terms:
+    values = {column: row.amount(column, convert) for column, convert in _TERMS.items()}
     terms = {column: value for column, value in values.items() if value is not None}
     is_day_stated = terms.get("max_day_hours") and "max" not in fold(row.header("max_day_hours"))
     if is_day_stated and "hourly_cost" in terms and _is_per_day(row):
         terms["hourly_cost"] *= numbers.HOURS_PER_DAY / terms["max_day_hours"]
         what = Message("These people's day rates were divided by their own hours per day.")
         row.table.findings.change(what, row.table.sheet.file, row.text("actor"))
-    return terms
+    return terms | _contract(row) | _pattern(row)
 
 
 def _is_per_day(row: Row) -> bool:
     units = {x.unit for x in numbers.readings(row.raw("hourly_cost")).values()}
     return "money/day" in (row.table.header_unit(row.table.places["hourly_cost"]), *units)
+
+
+def _contract(row: Row) -> Terms:
+    """Under the same header, some keep a month's or a year's hours, or the kind of contract."""
+    text = row.raw("contract_hours")
+    readings = numbers.readings(text).values()
+    if readings and all(
+        x.unit in ("", "hour") and 0 < x.value <= _LONGEST_CONTRACT for x in readings
+    ):
+        hours = row.amount("contract_hours", numbers.hours)
+        return {} if hours is None else {"contract_hours": hours}
+    if text not in BLANKS:
+        what = Message("Contracts that are not a number of hours a week were left out.")
+        row.table.findings.change(what, row.table.sheet.file, row.raw("actor"))
+    return {}
+
+
+def _pattern(row: Row) -> Terms:
+    text, table = row.raw("weekly_pattern"), row.table
+    if text in BLANKS:
+        return {}
+    if not patterns.names_days(text):  # such as a count of days
+        what = Message("Working days that name no day of the week were left out.")
+        table.findings.change(what, table.sheet.file, row.raw("actor"))
+        return {}
+    pattern = row.attempt("weekly_pattern", lambda: patterns.read_pattern(text))
+    if pattern and patterns.HALF_DAY in pattern and not re.search(r"\d", text):
+        what = Message("A morning or an afternoon was taken for 4 h.")
+        table.findings.change(what, table.sheet.file, row.raw("actor"))
+    return {"weekly_pattern": pattern} if pattern else {}
 
 
 def read_units(row: Row, column: str) -> float | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from flexdash.domain.project import When
 from flexdash.inputs.findings import shortened
@@ -12,6 +12,7 @@ from flexdash.inputs.values.numbers import HOURS_PER_DAY, Span
 from flexdash.text import Message
 
 Moment = When | datetime  # as a finish, a date or a day number is the last day worked
+Terms = dict[str, Any]  # fields of `Actor`, such as its rate
 Period = tuple[date, date]  # inclusive
 Shifts = tuple[tuple[time, time], ...]
 LimitKind = Literal["start_from", "start_on", "start_by", "finish_from", "finish_on", "finish_by"]
@@ -30,9 +31,8 @@ class Resource:
     name: str
     max_units: float | None = None  # how many; None if the file does not say
     skills: tuple[str, ...] = ()  # its group or trades; with none, its name is its skill
-    terms: dict[str, float] = field(default_factory=dict)  # fields of `Actor`, such as its rate
+    terms: Terms = field(default_factory=dict)
     away: tuple[Period, ...] = ()
-    weekdays: tuple[str, ...] | None = None  # if they are not the project's
     is_trade: bool = False  # it stands for as many people as the work needs
 
 

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from flexdash.domain.limits import MAX_ACTORS, MAX_SKILLS
+from flexdash.domain.parameter import WEEKDAYS
 from flexdash.domain.problems import InputError, Problem
 from flexdash.domain.project import Absence, Actor, Load
 from flexdash.inputs.files.cells import slug
@@ -18,7 +19,7 @@ from flexdash.inputs.task_list.bars import Bar
 from flexdash.inputs.task_list.capacity import daily_hours
 from flexdash.inputs.task_list.clock import NOISE
 from flexdash.inputs.task_list.effort import Effort
-from flexdash.inputs.task_list.model import Line, Resource, TaskList
+from flexdash.inputs.task_list.model import Line, Resource, TaskList, Terms
 from flexdash.inputs.values.names import Names, skill_name
 from flexdash.text import Message
 
@@ -164,7 +165,7 @@ class Staff:
             raise InputError([too_many_cells(file)])
         self._found[resource] = skills[0], tuple(people)
 
-    def _terms(self, resource: Resource) -> dict[str, float]:
+    def _terms(self, resource: Resource) -> Terms:
         """Planning tools write 0 for a rate that was never filled in."""
         if resource.terms.get("hourly_cost") == 0:
             prompt = Message(
@@ -177,19 +178,13 @@ class Staff:
                 return {name: x for name, x in resource.terms.items() if name != "hourly_cost"}
         return resource.terms
 
-    def _part_time(self, resource: Resource, share: float) -> dict[str, float]:
-        days = len(set(resource.weekdays or self._weekdays) & set(self._weekdays)) or len(
-            self._weekdays
-        )
-        if days < len(self._weekdays):
-            what = Message("A resource's own weekdays were kept only as a weekly limit on hours.")
-            self._note(what, resource.name)
-        daily, limits = round(share * self._listing.day_hours, 6), {}
-        if share < 1:
-            limits["max_day_hours"] = daily
-        if share < 1 or days < len(self._weekdays):
-            limits["max_week_hours"] = round(daily * days, 6)
-        return limits
+    def _part_time(self, resource: Resource, share: float) -> Terms:
+        if share >= 1:
+            return {}
+        pattern = dict(zip(WEEKDAYS, resource.terms.get("weekly_pattern", ()), strict=False))
+        daily = round(share * self._listing.day_hours, 6)
+        weekly = sum(min(daily, pattern.get(day, daily)) for day in self._weekdays)
+        return {"max_day_hours": daily, "max_week_hours": round(weekly, 6)}
 
     def loads(self, efforts: list[Effort]) -> dict[Load, list[Effort]]:
         groups: dict[tuple[str, str], list[Effort]] = defaultdict(list)

@@ -26,7 +26,7 @@ class Range:
     settled: bool = False  # it has one set of prices and its daily bound: only a MILP can say more
     busy: bool = False
     attempts: int = 0  # of the whole MILP
-    crowded: bool = False  # the headcount rule costs something here
+    crowded: bool = False  # the headcount rule, or the weekly rest, costs something here
     network: Network | None = None  # narrowed by contention
 
     def raise_to(self, bound: float) -> None:

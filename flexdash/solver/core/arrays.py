@@ -21,3 +21,10 @@ def ragged_ranges(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
 def group_starts(sorted_keys: Ints, groups: int) -> Ints:
     """Where each key's run begins, with the total last."""
     return np.searchsorted(sorted_keys, np.arange(groups + 1)).astype(np.int64)
+
+
+def sums_by_week(daily: Floats | Flags, week_of: Ints) -> Floats:
+    """Rows of values per day, summed per week."""
+    weekly = np.zeros((len(daily), week_of[-1] + 1))
+    np.add.at(weekly.T, week_of[: daily.shape[1]], daily.T)
+    return weekly

@@ -16,7 +16,7 @@ from flexdash.domain.plan import Plan
 from flexdash.domain.project import Load, Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import contract_days, day_limits
-from flexdash.solver.core.arrays import Floats, Ints
+from flexdash.solver.core.arrays import Floats, Ints, sums_by_week
 from flexdash.solver.core.network import Network, make_network
 from flexdash.solver.core.team import Team, make_team
 
@@ -78,9 +78,7 @@ class Instance:
 
     def by_week(self, daily: Floats) -> Floats:
         """Rows of values per day, summed per week."""
-        weekly = np.zeros((len(daily), self.team.booked.shape[1]))
-        np.add.at(weekly.T, self.week_of[: daily.shape[1]], daily.T)
-        return weekly
+        return sums_by_week(daily, self.week_of)
 
     def load_names(self, load: int) -> tuple[str, str]:
         task = self.project.ordered_tasks[self.loads.task[load]]

@@ -37,7 +37,7 @@ class Prices:
         return float(paid_hours @ self.wage + worked_hours @ self.lost_flexibility + self.constant)
 
     def of_booked(self, team: Team) -> float:
-        return self.of(team.paid_hours(team.booked), team.booked.sum(axis=1))
+        return self.of(team.plain_pay(), team.booked.sum(axis=1))
 
 
 def _terms(instance: Instance, length: int) -> tuple[float, float, int]:

@@ -16,7 +16,7 @@ from flexdash.domain.hour_rules import DAY, WEEK, HourRule, hour_rules
 from flexdash.domain.project import Project
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import absent_days
-from flexdash.solver.core.arrays import NO_HOURS, Flags, Floats, Ints
+from flexdash.solver.core.arrays import NO_HOURS, Flags, Floats, Ints, sums_by_week
 
 _BANDS = {"all": slice(None), "normal": slice(1), "overtime": slice(1, None)}
 _PER_HOUR = ("theta", "rate", "flex_value", "band_pay")  # the other arrays are amounts of hours
@@ -46,8 +46,16 @@ class Team:
     span_cap: Floats  # per span
     booked: Floats  # per week: hours that are no longer open to choice
     booked_premium: Floats  # what day premiums add to those, in normal hours' pay
+    booked_long: Floats  # per week: those of them that are past the threshold of a long day
+    days_left: Floats  # per week: the days that the weekly rest leaves to be worked
+    must_rest: bool  # some week has more open days than that
     day_premiums: tuple[HourRule, ...]
     spans: tuple[Span, ...]
+
+    @property
+    def long_day(self) -> int | None:
+        """Which day premium, if any, is paid only as far as the week's overtime falls short."""
+        return next((i for i, x in enumerate(self.day_premiums) if x.counts == "normal"), None)
 
     @property
     def normal_week(self) -> Floats:
@@ -91,10 +99,12 @@ class Team:
         return np.diff(below, axis=0, append=room[None])
 
     def binding_spans(self, band_room: Floats) -> Iterator[tuple[Span, Floats, Flags]]:
-        """Each span that new hours could overfill, with the hours left in it and who could."""
+        """Each span that new hours could overfill, with the hours left in it and who could.
+        Where a premium is already being paid, less than nothing is left."""
         booked = self.in_bands(self.booked)
         for span, cap in zip(self.spans, self.span_cap.T, strict=True):
-            left = np.maximum(cap - booked[span.bands, :, span.weeks].sum(axis=(0, 2)), 0)
+            left = cap - booked[span.bands, :, span.weeks].sum(axis=(0, 2))
+            left = np.maximum(left, 0) if span.rule.premium is None else left
             binds = band_room[span.bands, :, span.weeks].sum(axis=(0, 2)) > left
             if binds.any():
                 yield span, left, binds
@@ -106,22 +116,41 @@ class Team:
             over |= bands[span.bands, :, span.weeks].sum(axis=(0, 2)) > cap + NO_HOURS
         return over
 
-    def day_premium(self, daily: Floats) -> Floats:
-        """Per actor: what day premiums add to these hours per day, in normal hours' pay."""
-        past = np.maximum(daily[:, None] - self.day_threshold[:, :, : daily.shape[1]], 0)
-        added: Floats = past.sum(axis=2) @ np.array([x.premium for x in self.day_premiums], float)
-        return added
+    def booking(self, weekly: Floats, daily: Floats, week_of: Ints) -> "Team":
+        """With more hours booked: `daily` holds the new ones, and `weekly` all."""
+        added, long = self.booked_premium.copy(), self.booked_long
+        for index, rule in enumerate(self.day_premiums):
+            past = np.maximum(daily - self.day_threshold[:, index], 0)
+            if index == self.long_day:
+                long = long + sums_by_week(past, week_of)
+            else:
+                added += past.sum(axis=1) * (rule.premium or 0.0)
+        return replace(self, booked=weekly, booked_premium=added, booked_long=long)
 
-    def paid_hours(self, weekly: Floats) -> Floats:
-        """Per actor: the pay for these hours per week, in normal hours. Of day premiums it holds
-        the booked ones only."""
-        bands = self.in_bands(weekly)
+    def plain_pay(self) -> Floats:
+        """Per actor: the pay for the booked hours, in normal hours. It leaves out the premiums
+        on long days and on spans, which new hours can displace: the models work those out anew."""
+        bands = self.in_bands(self.booked)
         paid: Floats = (bands.sum(axis=2).T * self.band_pay).sum(axis=1) + self.booked_premium
+        return paid
+
+    def full_pay(self) -> Floats:
+        """The same, with every premium."""
+        paid, bands = self.plain_pay(), self.in_bands(self.booked)
+        long = np.maximum(self.booked_long - bands[1:].sum(axis=0), 0)
+        if self.long_day is not None:
+            paid += long.sum(axis=1) * (self.day_premiums[self.long_day].premium or 0.0)
         for span, cap in zip(self.spans, self.span_cap.T, strict=True):
             if span.rule.premium:
                 hours = bands[span.bands, :, span.weeks].sum(axis=(0, 2))
+                hours -= long[:, span.weeks].sum(axis=1) * (span.rule.counts == "normal")
                 paid += span.rule.premium * np.maximum(hours - cap, 0)
         return paid
+
+    def long_days_left(self) -> Floats:
+        """Per actor and week: the booked overtime that no booked long day accounts for."""
+        left: Floats = self.in_bands(self.booked)[1:].sum(axis=0) - self.booked_long
+        return left
 
 
 def _thresholds(project: Project, rules: list[HourRule], periods: int) -> Floats:
@@ -141,6 +170,18 @@ def _spans(project: Project, rules: list[HourRule], weeks: int) -> tuple[list[Sp
         caps.append(_thresholds(project, [rule], len(runs))[:, 0])
     order = np.lexsort(([x.weeks.start for x in spans], [x.rule.period.weeks for x in spans]))
     return [spans[index] for index in order], np.hstack(caps)[:, order]
+
+
+def _bands(project: Project, rules: list[HourRule]) -> tuple[Floats, Floats]:
+    """Per actor and band: where it starts, and its pay."""
+    starts = _thresholds(project, rules, 1)[:, :, 0]
+    premiums = np.isfinite(starts) * np.array([rule.premium for rule in rules], float)
+    order = np.argsort(starts, axis=1, kind="stable")[
+        :, : np.isfinite(starts).sum(1).max(initial=1)
+    ]
+    starts, premiums = (np.take_along_axis(x, order, axis=1) for x in (starts, premiums))
+    first = ((0, 0), (1, 0))
+    return np.pad(starts, first), 1 + np.pad(np.maximum.accumulate(premiums, axis=1), first)
 
 
 def make_team(project: Project, scenario: Scenario, week_of: Ints, theta: Floats) -> Team:
@@ -163,8 +204,14 @@ def make_team(project: Project, scenario: Scenario, week_of: Ints, theta: Floats
             if work.day < days:
                 done[row[work.actor], work.day] += work.hours
                 booked[row[work.actor], week_of[work.day]] += work.hours
-    starts = _thresholds(project, week_premiums, 1)[:, :, 0]
-    added = np.array([rule.premium for rule in week_premiums], float)[np.argsort(starts, axis=1)]
+    days_left = np.full(booked.shape, float(scenario.max_days_in_week))
+    must_rest = bool(np.bincount(week_of).max() > scenario.max_days_in_week)
+    if must_rest:
+        days_left = np.maximum(days_left - sums_by_week(done > 0, week_of), 0)
+        must_rest = bool((sums_by_week(day_cap > 0, week_of) > days_left).any())
+        most = booked + days_left * day_cap.max(axis=1, keepdims=True)
+        week_cap = np.minimum(week_cap, most.max(axis=1))
+    band_start, band_pay = _bands(project, week_premiums)
     spans, span_cap = _spans(project, [rule for rule in rules if rule.period.weeks > 1], weeks)
     team = Team(
         theta=theta,
@@ -173,12 +220,15 @@ def make_team(project: Project, scenario: Scenario, week_of: Ints, theta: Floats
         day_cap=day_cap,
         day_threshold=_thresholds(project, day_premiums, days),
         week_cap=week_cap,
-        band_start=np.pad(np.sort(starts, axis=1), ((0, 0), (1, 0))),
-        band_pay=1 + np.pad(np.cumsum(added, axis=1), ((0, 0), (1, 0))),
+        band_start=band_start,
+        band_pay=band_pay,
         span_cap=span_cap,
         booked=booked,
         booked_premium=np.zeros(len(actors)),
+        booked_long=np.zeros(booked.shape),
+        days_left=days_left,
+        must_rest=must_rest,
         day_premiums=tuple(day_premiums),
         spans=tuple(spans),
     )
-    return replace(team, booked_premium=team.day_premium(done))
+    return team.booking(booked, done, week_of)

@@ -44,14 +44,18 @@ def shortage(far: Instance, horizon: int, budget: Budget) -> Shortage:
     if scenario.max_days is None and scenario.start_rule == "free" and (core := dated_core(far)):
         project, scenario = core
     hours_only = scenario.replace(headcount_rule=False)
-    instance = make_instance(project, hours_only, scenario.max_days or horizon).merged
-    network = instance.network
+    instance = make_instance(project, hours_only, scenario.max_days or horizon)
+    # Days of rest can be counted only for real people.
+    counted = {(0, 0)} if instance.team.must_rest else set()
+    instance, network = instance if counted else instance.merged, instance.network
     if not has_schedule(network):
         return Shortage([], [], [])
     short = weekly_shortfall(instance, network, budget)
     least = float(short.sum())
     if is_small(instance, instance.horizon, leeway=3):
-        model = PooledModel(instance, network, prices(instance, 1), budget, elastic=True)
+        model = PooledModel(
+            instance, network, prices(instance, 1), budget, 0, counted, elastic=True
+        )
         answer = model.programme.solve(gap=0.01, nodes=2000, heuristics=True)
         if answer.values is not None:
             short = np.array([model.programme.value(x, answer.values) for x in model.shortfall])

@@ -8,11 +8,9 @@ from itertools import chain, islice
 
 import numpy as np
 
-from flexdash.domain.audit import TOLERANCE, audit
+from flexdash.domain.audit import TOLERANCE
 from flexdash.domain.calendar import Calendar
-from flexdash.domain.hour_rules import DAY, hour_limits
 from flexdash.domain.limits import MAX_DAYS
-from flexdash.domain.plan import Plan, Window
 from flexdash.domain.project import Actor, Load
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.timing import day_limits
@@ -41,12 +39,6 @@ def _past(instance: Instance) -> Iterator[Obstacle]:
     project = instance.project
     if project.replan is None:
         return
-    windows = tuple(Window(task.id, 0, project.replan.day) for task in project.tasks)
-    cumulative = {rule.name for rule in hour_limits(instance.scenario) if rule.period != DAY}
-    for violation in audit(project, instance.scenario, Plan(windows, project.replan.done)):
-        if violation.rule in cumulative:
-            reason = Message("The hours already worked break a limit. {why}", why=violation.message)
-            yield Obstacle(reason, (remedies.forget_past(),))
     for load, hours in hours_left(project).items():
         if hours < -TOLERANCE:
             reason = Message(
@@ -102,7 +94,22 @@ class _Loads:
             best = float((theta @ self._hours_per_start(days, np.arange(first, stop + 1))).max())
             if best >= enough:
                 break
-        return min(best, rate * ahead)
+        if math.isinf(rate) or not people:
+            return best
+        return min(best, rate * self._days_with_rest(len(people), ahead, first, last))
+
+    def _days_with_rest(self, people: int, days: int, first: int, last: int) -> int:
+        """Of so many days that start in this range, the most on which somebody can be at work."""
+        most, week_of = people * self.scenario.max_days_in_week, self.instance.week_of
+        if not self.instance.team.must_rest or most >= 7 or self.project.replan:
+            return days
+        # Days past the horizon count as worked, which keeps this an upper limit.
+        off = (
+            np.maximum(np.bincount(week_of[start : start + days]) - most, 0).sum()
+            for start in range(first, last + 1)
+            if start == first or start + days <= len(week_of)
+        )
+        return days - int(min(off))
 
     def people(self, load: Load, scenario: Scenario) -> list[Actor]:
         holders = self.project.holders(load.skill, scenario)
@@ -136,6 +143,15 @@ class _Loads:
                 "At {rate} h a day, there is room for {most} h in its {days:day|days}.",
                 rate=rate,
                 most=rate * days,
+                days=days,
+            )
+        elif rate is not None and most < rate * days and self.instance.team.must_rest:
+            why = Message(
+                "At {rate} h a day, with their weekly rest, {people:person|people} can cover "
+                "{most} h in {days:day|days}.",
+                rate=rate,
+                people=len(people),
+                most=most,
                 days=days,
             )
         else:

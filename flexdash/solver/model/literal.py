@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from flexdash.domain.calendar import ROLLING_WEEKS, WEEKS_PER_YEAR, Calendar
+from flexdash.domain.calendar import Calendar
 from flexdash.domain.costs import days_outside_zone
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.project import Actor, Link, Load, Project, Task
@@ -20,6 +20,7 @@ from flexdash.domain.timing import absent_days, contract_days, day_limits, start
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.model.literal_shifts import ShiftRows
+from flexdash.solver.model.literal_hours import WorkingTime, scaled
 from flexdash.solver.model.programme import Programme, Term
 
 
@@ -35,7 +36,7 @@ def _plain_names(names: Iterable[str]) -> dict[str, str]:
 
 
 def _negated(terms: Iterable[Term]) -> list[Term]:
-    return [(item, -factor) for item, factor in terms]
+    return scaled(terms, -1)
 
 
 class LiteralModel:
@@ -68,7 +69,7 @@ class LiteralModel:
         self._shifts.add_shifts(self._actor)
         if scenario.headcount_rule:
             self._headcount_rows()
-        self._objective({actor: self._working_time_rows(actor) for actor in project.actors})
+        self._objective({actor: self._working_time(actor) for actor in project.actors})
 
     def _choose_days(self) -> None:
         """A binary for each day on which a task may start, and for each on which it may finish."""
@@ -186,52 +187,29 @@ class LiteralModel:
             holders = len(self.project.holders(skill, self.scenario))
             self.programme.row(f"headcount_{self._skill[skill]}_d{day}", terms, "<=", holders)
 
-    def _working_time_rows(self, actor: Actor) -> tuple[list[Term], list[Term]]:
-        """Returns all the actor's hours, and the overtime among them."""
-        programme, scenario, name = self.programme, self.scenario, self._actor[actor.id]
-        daily: dict[int, list[Term]] = defaultdict(list)
+    def _working_time(self, actor: Actor) -> WorkingTime:
+        planned: dict[int, list[Term]] = defaultdict(list)
+        done: dict[int, float] = defaultdict(float)
         for (who, _, _, day), hours in self._hours.items():
             if who == actor.id:
-                daily[day].append((hours, 1.0))
-        for day, terms in daily.items():
-            programme.row(f"day_hours_{name}_d{day}", terms, "<=", actor.day_limit(scenario))
+                planned[day].append((hours, 1.0))
         for work in self._done:
             if work.actor == actor.id:
-                daily[work.day].append((work.hours, 1.0))
-        weekly, overtime = [], []
-        for week in range(self._calendar.weeks_spanned(self.length)):
-            own = f"{name}_w{week}"
-            weekly.append((programme.variable(f"week_{own}"), 1.0))
-            overtime.append((programme.variable(f"overtime_{own}"), 1.0))
-            terms = [t for day in daily if self._calendar.week(day) == week for t in daily[day]]
-            programme.row(f"week_total_{own}", terms + _negated(weekly[-1:]), "==", 0)
-            programme.row(f"week_hours_{own}", weekly[-1:], "<=", actor.week_limit(scenario))
-            terms = weekly[-1:] + _negated(overtime[-1:])
-            programme.row(f"overtime_threshold_{own}", terms, "<=", scenario.modulation_hours)
-        limit = ROLLING_WEEKS * scenario.max_12week_average
-        for week in range(max(1, len(weekly) - ROLLING_WEEKS + 1)):
-            programme.row(
-                f"twelve_weeks_{name}_w{week}", weekly[week:][:ROLLING_WEEKS], "<=", limit
-            )
-        for year, week in enumerate(range(0, len(weekly), WEEKS_PER_YEAR)):
-            for rule, terms, budget in (
-                ("annual_hours", weekly, actor.hours_budget(scenario, year)),
-                ("overtime_quota", overtime, actor.overtime_budget(scenario, year)),
-            ):
-                programme.row(f"{rule}_{name}_y{year}", terms[week:][:WEEKS_PER_YEAR], "<=", budget)
-        return weekly, overtime
+                done[work.day] += work.hours
+        name, weeks = self._actor[actor.id], self._calendar.weeks_spanned(self.length)
+        return WorkingTime(self.programme, self.scenario, actor, name, weeks, planned, done)
 
-    def _objective(self, hours: dict[Actor, tuple[list[Term], list[Term]]]) -> None:
+    def _objective(self, hours: dict[Actor, WorkingTime]) -> None:
         """Each cost is a variable, so that a solved file shows F1 to F4 and has no constant."""
         programme, scenario = self.programme, self.scenario
         weeks = self._calendar.weeks_spanned(self.length)
         parts: dict[str, list[Term]] = {"F1": [], "F2": [], "F3": [], "F4": []}
         cost = {name: programme.variable(name, signed=True) for name in parts}
-        for actor, (weekly, overtime) in hours.items():
+        for actor, own in hours.items():
             rate, value = actor.rate(scenario), scenario.flex_value * actor.flex_weight
-            parts["F1"] += [(x, rate) for x, _ in weekly] + [(x, -rate) for x, _ in overtime]
-            parts["F2"] += [(x, rate * (1 + scenario.overtime_premium)) for x, _ in overtime]
-            parts["F4"] += [(x, -value / (scenario.standard_week_hours * weeks)) for x, _ in weekly]
+            parts["F1"] += scaled(own.weekly, rate) + scaled(own.overtime, -rate)
+            parts["F2"] += scaled(own.overtime + own.premiums, rate)
+            parts["F4"] += scaled(own.weekly, -value / (scenario.standard_week_hours * weeks))
             parts["F4"].append((value, 1.0))
         early, late = days_outside_zone(
             self.length, contract_days(self.project, scenario), scenario

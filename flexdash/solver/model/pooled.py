@@ -1,7 +1,8 @@
 """The pooled model: windows and hours chosen together, for a range of lengths.
 
 Actors give hours to pools and loads draw on them, which loses only the headcount rule. That
-rule is written out, actor by actor, for the (skill, day) pairs in `counted`.
+rule is written out, actor by actor, for the (skill, day) pairs in `counted`. If there are any,
+so is the weekly rest.
 """
 
 from collections import defaultdict
@@ -10,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from flexdash.domain.hour_rules import HourRule
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import COVERED, Instance
 from flexdash.solver.core.network import Network, within
 from flexdash.solver.core.prices import Prices
+from flexdash.solver.model.pooled_hours import working_time_rows
 from flexdash.solver.model.programme import Programme, Term
 from flexdash.solver.model.steps import Steps
 
@@ -49,7 +50,7 @@ class PooledModel:
         elastic: bool = False,
     ) -> None:
         """With `elastic`, loads may fall short, and their shortfall alone is minimised."""
-        self.instance, self.counted = instance, counted
+        self.instance, self.counted = instance, counted if instance.scenario.headcount_rule else ()
         self.programme = Programme("flexdash_pooled", budget)
         self.steps = Steps(self.programme, network, shortest_length)
         self.shortfall: list[Any] = []
@@ -69,7 +70,7 @@ class PooledModel:
         for load, places in self._load_places.items() if not elastic else ():
             if needed := instance.loads.places[load]:
                 self.programme.row(f"places_l{load}", places, ">=", needed)
-        self.cost = self._working_time_rows(prices)
+        self.cost = working_time_rows(self.programme, instance, prices, self._worked, bool(counted))
         self.programme.minimise(
             [(short, 1.0) for short in self.shortfall] if elastic else self.cost
         )
@@ -140,51 +141,6 @@ class PooledModel:
                 places = [(spare, 1.0), *((x, share / loads.place_cap[load]) for x, share in draw)]
                 self._places[skill, day] += places
                 self._load_places[load] += places
-
-    def _working_time_rows(self, prices: Prices) -> list[Term]:
-        """Returns the cost."""
-        programme, team = self.programme, self.instance.team
-        weeks: dict[int, dict[int, list[Term]]] = defaultdict(lambda: defaultdict(list))
-        room = np.zeros(team.booked.shape)
-        cost: list[Term] = [(prices.of_booked(team), 1.0)]
-
-        def apply(rule: HourRule, actor: int, when: str, terms: list[Term], most: float) -> None:
-            name = f"{rule.name}_a{actor}_{when}"
-            if rule.premium is not None:
-                past = programme.variable(f"past_{name}")
-                cost.append((past, prices.wage[actor] * rule.premium))
-                terms = [*terms, (past, -1.0)]
-            programme.row(name, terms, "<=", most)
-
-        for (actor, day), hours in self._worked.items():
-            terms, cap = [(item, 1.0) for item in hours], team.day_cap[actor, day]
-            weeks[actor][int(self.instance.week_of[day])] += terms
-            room[actor, self.instance.week_of[day]] += cap
-            if len(hours) > 1:
-                programme.row(f"day_hours_a{actor}_d{day}", terms, "<=", cap)
-            for rule, plain in zip(team.day_premiums, team.day_threshold[actor], strict=True):
-                if plain[day] < cap:
-                    apply(rule, actor, f"d{day}", terms, plain[day])
-        band_room, band_price = team.band_room(room), prices.per_band(team)
-        binding = list(team.binding_spans(band_room))
-        for actor, by_week in weeks.items():
-            bands = {}
-            for week, terms in by_week.items():
-                name = f"a{actor}_w{week}"
-                bands[week] = [
-                    programme.variable(f"band{band}_{name}", most)
-                    for band, most in enumerate(band_room[:, actor, week])
-                ]
-                programme.row(
-                    f"week_hours_{name}", [(x, -1.0) for x in bands[week]] + terms, "==", 0
-                )
-                cost += zip(bands[week], band_price[:, actor], strict=True)
-            for span, left, binds in binding:
-                if binds[actor]:
-                    inside = range(span.weeks.start, span.weeks.stop)
-                    terms = [(x, 1.0) for w in inside for x in bands.get(w, [])[span.bands]]
-                    apply(span.rule, actor, f"w{inside[0]}", terms, left[actor])
-        return cost
 
     def hours(self, values: Floats) -> tuple[Floats, Floats, Floats]:
         """Rows (actor, pool, day, hours), the cover they give each load per day, and rows

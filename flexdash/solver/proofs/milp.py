@@ -19,7 +19,8 @@ from flexdash.solver.staffing.staffer import Staffing
 
 def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | None) -> None:
     """Find the best plan under `below` in a range of lengths with one set of prices, and raise
-    the range's bound. The headcount rule is written out only if it turns out to cost something."""
+    the range's bound. The headcount rule and the weekly rest are written out only if they turn
+    out to cost something."""
     network = part.network or within(board.instance.network, part.longest)
     if not has_schedule(network):
         part.raise_to(math.inf)
@@ -58,7 +59,7 @@ def prove(board: Board, part: Range, below: float, budget: Budget, nodes: int | 
                 board.offer_sheet(events, sheet_from(whole, values))
         if not answer.finished or board.best.value <= answer.bound + 2 * gap:
             return
-        part.crowded = board.instance.scenario.headcount_rule
+        part.crowded = board.instance.scenario.headcount_rule or board.instance.team.must_rest
         if not part.crowded:
             return
 

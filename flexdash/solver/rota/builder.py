@@ -7,6 +7,7 @@ import numpy as np
 from flexdash.solver.core.arrays import Floats, Ints, group_starts
 from flexdash.solver.core.instance import Instance, weeks_of
 from flexdash.solver.core.network import is_schedule
+from flexdash.solver.core.rest import resting
 from flexdash.solver.core.team import Team, make_team
 from flexdash.solver.kernels.allowances import Allowances, allowances_of
 from flexdash.solver.kernels.breeding import Child, Links, links_of, new_child
@@ -41,6 +42,7 @@ def _workforce(instance: Instance) -> tuple[Workforce, int]:
     # The calendar runs on past the horizon, so that plans which overrun it can be ranked.
     week_of = weeks_of(instance.scenario, 3 * instance.horizon // 2 + 5)
     team = make_team(instance.project, instance.scenario, week_of, instance.team.theta)
+    team = resting(team, week_of)
     loads, longest = instance.loads, np.minimum(instance.network.longest, len(week_of))
     members, sizes = _members(instance, team)
     loads_of = group_starts(loads.task, len(longest))

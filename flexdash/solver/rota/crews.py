@@ -12,6 +12,7 @@ from flexdash.solver.core.arrays import NO_HOURS, Floats, Ints, group_starts, ra
 from flexdash.solver.core.budget import Budget
 from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.prices import prices
+from flexdash.solver.core.rest import resting
 from flexdash.solver.kernels import crew_annealing
 from flexdash.solver.rota.timesheet import day_totals, week_totals, wished_rows
 
@@ -35,8 +36,9 @@ def _week_ceilings(instance: Instance, sheet: Floats) -> Floats:
 
 def _day_ceilings(instance: Instance, sheet: Floats) -> Floats:
     """Hours per actor and day that stay legal and bring no further day premium."""
-    team = instance.team
-    plain = np.maximum(team.day_threshold.min(axis=1, initial=np.inf), day_totals(instance, sheet))
+    daily = day_totals(instance, sheet)
+    team = resting(instance.team, instance.week_of, daily)
+    plain = np.maximum(team.day_threshold.min(axis=1, initial=np.inf), daily)
     ceilings: Floats = np.minimum(team.day_cap, plain)
     return ceilings
 

@@ -31,7 +31,9 @@ def _equal_weeks(hours: Floats, people: int, longest_day: float) -> Floats:
 def _daily_shares(instance: Instance, people: Ints, hours: Floats, thrifty: bool) -> Floats:
     """Per person and day. If `thrifty`, a light week calls on only some, who take turns."""
     team, one = instance.team, people[0]
-    plain_day = np.minimum(team.day_cap[one], team.day_threshold[one].min(axis=0, initial=np.inf))
+    # A premium from a day's first hour is the same whoever works it.
+    thresholds = np.where(team.day_threshold[one] > 0, team.day_threshold[one], np.inf)
+    plain_day = np.minimum(team.day_cap[one], thresholds.min(axis=0, initial=np.inf))
     plain_week = np.maximum(team.normal_week[one] - team.booked[one], NO_HOURS)
     shares, worked = np.zeros((len(people), len(hours))), np.zeros(len(people))
     for week in np.unique(instance.week_of[hours > 0]):

@@ -9,6 +9,7 @@ from flexdash.domain.plan import Plan, Window, Work
 from flexdash.solver.core.arrays import NO_HOURS, NO_ROWS, Flags, Floats, Ints
 from flexdash.solver.core.instance import Instance, Loads
 from flexdash.solver.core.prices import prices
+from flexdash.solver.core.team import Team
 
 
 def split(instance: Instance, pooled: Floats, cover: Floats, assigned: Floats = NO_ROWS) -> Floats:
@@ -67,11 +68,15 @@ def week_totals(instance: Instance, rows: Floats) -> Floats:
     return totals
 
 
+def _booking(instance: Instance, rows: Floats) -> Team:
+    weekly, daily = week_totals(instance, rows), day_totals(instance, rows)
+    return instance.team.booking(weekly, daily, instance.week_of)
+
+
 def paid_and_worked(instance: Instance, rows: Floats) -> tuple[Floats, Floats]:
     """Per actor, as `Prices.of` takes them."""
-    team, weekly = instance.team, week_totals(instance, rows)
-    paid = team.paid_hours(weekly) + team.day_premium(day_totals(instance, rows))
-    return paid, weekly.sum(axis=1)
+    team = _booking(instance, rows)
+    return team.full_pay(), team.booked.sum(axis=1)
 
 
 def cost_of(instance: Instance, length: int, rows: Floats) -> float:
@@ -83,13 +88,8 @@ def part_within(
 ) -> tuple[Instance, Ints]:
     """These hours of each load, to be done by the actors on the days `inside`, with the rows
     `others` booked. Also returns which loads it has."""
-    team, live = instance.team, np.flatnonzero(hours > NO_HOURS)
-    team = replace(
-        team,
-        day_cap=team.day_cap * inside,
-        booked=week_totals(instance, others),
-        booked_premium=team.booked_premium + team.day_premium(day_totals(instance, others)),
-    )
+    team = replace(_booking(instance, others), day_cap=instance.team.day_cap * inside)
+    live = np.flatnonzero(hours > NO_HOURS)
     loads = Loads(*(values[live] for values in astuple(replace(instance.loads, hours=hours))))
     return replace(instance, team=team, loads=loads), live
 

@@ -7,7 +7,7 @@ finish, by day or by week, it is a lower bound.
 
 import numpy as np
 
-from flexdash.solver.core.arrays import Floats, Ints, ragged_ranges
+from flexdash.solver.core.arrays import Flags, Floats, Ints, ragged_ranges
 from flexdash.solver.core.highs import Matrix
 from flexdash.solver.core.instance import Instance
 from flexdash.solver.core.prices import Prices
@@ -55,8 +55,7 @@ class HoursLp:
         self._limit_places(np.diff(edges))
         week = instance.week_of[edges[:-1]]
         self._limit_periods(room)
-        self._price_periods(prices, edges)
-        self._limit_weeks(prices, room, week)
+        self._limit_weeks(prices, room, week, self._price_periods(prices, edges))
         self.constant = prices.of_booked(team)
 
     def allow_shortfall(self, price: float) -> Ints:
@@ -140,19 +139,42 @@ class HoursLp:
         shared = needed[actor, period]
         self.matrix.put(rows[actor, period][shared], self.hours[shared], 1.0)
 
-    def _price_periods(self, prices: Prices, edges: Ints) -> None:
-        """Day premiums, on what a period holds above the sum of its days' thresholds."""
-        team, matrix = self.instance.team, self.matrix
+    def _price_periods(self, prices: Prices, edges: Ints) -> Ints | None:
+        """Day premiums, on what a period holds above the sum of its days' thresholds. Those of
+        long days are priced by the week: their columns are returned, per actor and period."""
+        team, matrix, long = self.instance.team, self.matrix, None
         actor, _, period = self.giver.T
         for index, rule in enumerate(team.day_premiums):
             plain = np.minimum(team.day_threshold[:, index], team.day_cap)[:, : edges[-1]]
             plain = np.add.reduceat(plain, edges[:-1], axis=1)
-            rows = matrix.rows(-np.inf, plain).reshape(plain.shape)
-            price = np.repeat(prices.wage * (rule.premium or 0.0), len(plain.T))
-            matrix.put(rows[actor, period], self.hours, 1.0)
-            matrix.put(rows.ravel(), matrix.columns(price, np.inf), -1.0)
+            live = np.zeros(plain.shape, dtype=bool)
+            live[actor, period] = True
+            live &= plain < np.add.reduceat(team.day_cap[:, : edges[-1]], edges[:-1], axis=1)
+            premium = 0.0 if index == team.long_day else rule.premium or 0.0
+            rows, past = np.full((2, *plain.shape), -1)
+            rows[live] = matrix.rows(-np.inf, plain[live])
+            past[live] = matrix.columns(prices.wage[np.nonzero(live)[0]] * premium, np.inf)
+            counted = live[actor, period]
+            matrix.put(rows[actor, period][counted], self.hours[counted], 1.0)
+            matrix.put(rows[live], past[live], -1.0)
+            long = past if index == team.long_day else long
+        return long
 
-    def _limit_weeks(self, prices: Prices, room: Floats, week: Ints) -> None:
+    def _price_long_days(
+        self, prices: Prices, long: Ints, week: Ints, overtime: Ints, live: Flags
+    ) -> Ints:
+        """Returns columns per actor and week: the hours of long days beyond its overtime."""
+        team, matrix = self.instance.team, self.matrix
+        premium = team.day_premiums[team.long_day or 0].premium or 0.0
+        rows = matrix.rows(-np.inf, team.long_days_left()).reshape(live.shape)
+        beyond = matrix.columns(np.repeat(prices.wage * premium, len(live.T)), np.inf)
+        actor, period = np.nonzero(long >= 0)
+        matrix.put(rows[actor, week[period]], long[actor, period], 1.0)
+        matrix.put(rows[live], overtime[:, live], -1.0)
+        matrix.put(rows.ravel(), beyond, -1.0)
+        return beyond.reshape(live.shape)
+
+    def _limit_weeks(self, prices: Prices, room: Floats, week: Ints, long: Ints | None) -> None:
         """Price and limit each week's new hours, band by band, and then each span's."""
         team, matrix = self.instance.team, self.matrix
         actor, _, period = self.giver.T
@@ -167,10 +189,15 @@ class HoursLp:
             band[live] = matrix.columns(price[who], most[live])
         matrix.put(total[actor, week[period]], self.hours, 1.0)
         matrix.put(total[live], bands[:, live], -1.0)
+        beyond = (
+            None if long is None else self._price_long_days(prices, long, week, bands[1:], live)
+        )
         for span, left, binds in team.binding_spans(band_room):
             rows = matrix.rows(-np.inf, left[binds])
             row, column = np.nonzero(live[binds, span.weeks])
             matrix.put(rows[row], bands[span.bands, binds, span.weeks][:, row, column], 1.0)
+            if beyond is not None and span.rule.counts == "normal":
+                matrix.put(rows[:, None], beyond[binds, span.weeks], -1.0)
             if span.rule.premium is not None:
                 past = matrix.columns(prices.wage[binds] * span.rule.premium, np.inf)
                 matrix.put(rows, past, -1.0)

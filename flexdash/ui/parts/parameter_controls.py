@@ -1,13 +1,13 @@
 """A widget for any parameter, made from its declaration."""
 
 from datetime import date
-from functools import cache
 from typing import Any
 
 import holidays
 import streamlit as st
 
-from flexdash.domain.parameter import WEEKDAY_NAMES, Parameter
+from flexdash.analysis.rules_applied import source_of
+from flexdash.domain.parameter import WEEKDAY_NAMES, Parameter, regions
 from flexdash.domain.scenario import DATE_FOR, PARAMETERS
 from flexdash.text import Translator
 from flexdash.ui.markup import md
@@ -26,23 +26,22 @@ def key_showing(name: str, value: object) -> str:
     return f"{name}-{versions.get(name, 0)}"
 
 
-@cache
-def _countries() -> list[str]:
-    return [code for code in holidays.list_supported_countries() if len(code) == 2]
-
-
 def parameter_control(session: Session, name: str) -> None:
     say, parameter, scenario = session.say, PARAMETERS[name], session.current.scenario
     value = getattr(scenario, name)
     if parameter.kind == "weekdays":
         value = list(value)
-    elif parameter.kind == "periods":
+    elif parameter.kind in ("periods", "shares"):
         value = ", ".join(scenario.to_dict()[name])
+    elif parameter.kind == "country" and value:
+        value = value.partition("-")[0]
     details = ", ".join(filter(None, (parameter.symbol, say(parameter.unit or ""))))
     label = md(say(parameter.label) + (f" ({details})" if details else ""))
     key = key_showing(f"parameter-{name}-{say.language}", value)
     session.drawn_parameters[name] = key, value
     common: dict[str, Any] = {"key": key, "help": md(say(parameter.help))}
+    if source := source_of(name, scenario):
+        common["help"] += f"\n\n{md(say(source))}"
     if value != scenario.stated(name) and name in DATE_FOR:
         common["help"] = md(say("It follows from the date set under Calendar."))
     if name == "flex_value" and scenario.goal != "score":
@@ -56,6 +55,8 @@ def parameter_control(session: Session, name: str) -> None:
     elif parameter.kind == "choice":
         names = {choice: say.value(parameter.shown(choice)) for choice in parameter.choices}
         st.selectbox(label, [*names], parameter.choices.index(value), names.__getitem__, **common)
+    elif parameter.kind == "shares":
+        st.text_input(label, value, placeholder="sat:25%, sun:100%", **common)
     elif parameter.kind == "date":
         st.date_input(
             label, value, date(1900, 1, 1), date(2200, 12, 31), format="YYYY-MM-DD", **common
@@ -64,6 +65,8 @@ def parameter_control(session: Session, name: str) -> None:
         _calendar_control(
             parameter, label, value, common | {"disabled": not scenario.start_date}, say
         )
+    if parameter.kind == "country" and value:
+        _region_control(session, str(scenario.holiday_country))
     # A field that was drawn with a value cannot be emptied again.
     if parameter.default is None and value is not None and parameter.kind != "country":
         undated = dict.fromkeys(
@@ -72,6 +75,28 @@ def parameter_control(session: Session, name: str) -> None:
         cleared = {name: None} | (undated if name == "start_date" else {})
         unset = session.action(lambda: session.set_parameters(**cleared))
         st.button(say("Clear"), key=f"clear-{name}", type="tertiary", on_click=unset)
+
+
+def _region_control(session: Session, chosen: str) -> None:
+    say, country = session.say, chosen.partition("-")[0]
+    aliases = holidays.country_holidays(country).subdivisions_aliases
+    spelt_out = {code: f"{name} ({code})" for name, code in reversed(aliases.items())}
+    names = {f"{country}-{code}": spelt_out.get(code, code) for code in regions()[country]}
+    if not names:
+        return
+    names = {country: say("Whole country"), **dict(sorted(names.items(), key=lambda x: x[1]))}
+    names.setdefault(chosen, chosen)
+    key = key_showing(f"region-{country}-{say.language}", chosen)
+    st.selectbox(
+        say("Region"),
+        [*names],
+        [*names].index(chosen),
+        names.__getitem__,
+        key,
+        on_change=session.on_change(
+            key, lambda code: session.set_parameters(holiday_country=code), chosen
+        ),
+    )
 
 
 def _number_control(
@@ -98,7 +123,7 @@ def _calendar_control(
             label, [*names], value, names.__getitem__, placeholder=say("not set"), **common
         )
     elif parameter.kind == "country":
-        codes = {*_countries(), *([value] if value else [])}
+        codes = {*(code for code in regions() if len(code) == 2), *([value] if value else [])}
         named = sorted(
             (f"{say.locale.territories.get(code[:2], code)} ({code})", code) for code in codes
         )

@@ -17,6 +17,7 @@ from flexdash.analysis.rota.alternatives import alternative_notes
 from flexdash.analysis.sweeps import settings_changed
 from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
+from flexdash.domain.rule_sets import GOVERNED
 from flexdash.domain.scenario import Scenario, overridden
 from flexdash.domain.solution import Solution
 from flexdash.text import Message, Translator
@@ -191,8 +192,13 @@ class Session:
             self.live.key = ""
 
     def set_parameters(self, **values: object) -> None:
-        self.edit(self.current.project, self.current.scenario.replace(**values))
-        self.own_values = overridden(self.own_values, values)
+        """Choosing a set of rules brings all its values, whatever was set before."""
+        scenario, own = self.current.scenario, self.own_values
+        if "rules" in values:
+            scenario = scenario.under(str(values["rules"]))
+            own = {name: value for name, value in own.items() if name not in GOVERNED}
+        self.edit(self.current.project, scenario.replace(**values))
+        self.own_values = overridden(own, values)
 
     def protect(self) -> None:
         """Keep the user's own data as a scenario before other data replaces it."""

@@ -11,7 +11,7 @@ from flexdash.analysis.sweeps import Point
 from flexdash.charts import sweeps as charts
 from flexdash.charts.bars import total_chart
 from flexdash.charts.style import Spec
-from flexdash.domain.scenario import PARAMETERS, SLIDERS
+from flexdash.domain.scenario import DATE_FOR, PARAMETERS, SLIDERS
 from flexdash.domain.solution import Solution
 from flexdash.text import Message, Translator
 from flexdash.ui.markup import bullets, md, text_table
@@ -43,12 +43,17 @@ _KINDS = {
         Message("Cost against spare time"),
         Message("What it really costs to keep people free, as the value of spare time rises."),
     ),
+    "rules": (
+        Message("Working-time rules"),
+        Message("The same project under each set of rules. This is not legal advice."),
+    ),
 }
 _PRESETS: dict[str, Callable[..., list[Point]]] = {
     "levers": sweeps.levers,
     "tornado": sweeps.tornado,
     "lengths": sweeps.lengths,
     "frontier": sweeps.flexibility_prices,
+    "rules": sweeps.rule_sets,
 }
 _NUMERIC = [
     *SLIDERS,
@@ -76,7 +81,9 @@ def show(session: Session) -> None:
     st.caption(md(say(_KINDS[kind][1])))
     vary: dict[str, Sequence[float]] = {}
     for axis in range({"curve": 1, "map": 2}.get(kind, 0)):
-        vary |= _range(session, kind, axis, [name for name in _NUMERIC if name not in vary])
+        # A rule that is switched off has no value to start from.
+        names = [x for x in _NUMERIC if x in DATE_FOR or getattr(case[1], x) is not None]
+        vary |= _range(session, kind, axis, [name for name in names if name not in vary])
 
     def start() -> None:
         points = _PRESETS[kind](*case) if kind in _PRESETS else sweeps.grid(*case, vary)
@@ -172,7 +179,7 @@ def _chart(
     figure: str,
     say: Translator,
 ) -> Spec:
-    if kind == "levers":
+    if kind in ("levers", "rules"):
         named = {say(point.label): s for point, s in zip(points, solutions, strict=True) if s}
         return total_chart(named, say)
     if kind in ("curve", "lengths"):

@@ -6,6 +6,7 @@ import streamlit as st
 
 from flexdash.analysis.figures import COSTS, FIGURES
 from flexdash.analysis.own_plan import judge, needs_staffing, pinned
+from flexdash.analysis.rules_applied import rules_named
 from flexdash.analysis.sweeps import Point
 from flexdash.domain.plan import Plan
 from flexdash.inputs import Upload, read_plan
@@ -68,6 +69,8 @@ def _verdict(session: Session, plan: Plan) -> None:
     say, best = session.say, session.current
     verdict = judge(best.project, best.scenario, plan)
     (st.error if verdict.violations else st.success)(md(say(verdict.summary)))
+    elsewhere = say("Choose others in the sidebar.")
+    st.caption(md(f"{say(rules_named(best.scenario))} {elsewhere}"))
     if verdict.violations:
         with st.container(height=260 if len(verdict.violations) > 8 else "content", border=False):
             st.markdown(bullets(v.describe(say) for v in verdict.violations[:_LISTED_VIOLATIONS]))

@@ -6,6 +6,7 @@ from flexdash.analysis import tables
 from flexdash.analysis.baseline import standing
 from flexdash.analysis.figures import EXPLANATIONS, fixed_cost_notes
 from flexdash.analysis.finish import timing_notes
+from flexdash.analysis.rules_applied import unusual_rules
 from flexdash.charts.actor_gantt import actor_gantt
 from flexdash.charts.bars import cost_chart, flexibility_chart
 from flexdash.charts.slippage import gantt_against
@@ -49,7 +50,7 @@ def show(session: Session) -> None:
             if name := session.study.baseline:
                 said = standing(name, session.study.kept[name], solution)
                 st.markdown(f":material/lock: {sentences(said, say)}")
-            if notes := fixed_cost_notes(solution):
+            if notes := [*fixed_cost_notes(solution), *unusual_rules(solution)]:
                 st.markdown(sentences(notes, say))
             if not solution.project.loads and not session.read_only:
                 label = say("Nobody works on these tasks yet. Add people and hours.")

@@ -51,10 +51,11 @@ def test_every_declared_limit_has_its_audit():
 @pytest.mark.parametrize(
     ("period", "hours", "counts", "paid_more"),
     [
-        (WEEK, lambda *_: 43, "all", 2),
-        (WEEK, lambda *_: 35, "all", 10),
+        (WEEK, lambda *_: 43, "all", 0),  # an hour earns the highest tier only
+        (WEEK, lambda *_: 35, "all", 4),
         (WEEK, lambda *_: math.inf, "all", 0),
         (DAY, lambda *_: 8, "all", 5),
+        (DAY, lambda *_: 7, "normal", 4),  # of 10 h, the week has made 6 overtime
         (DAY, friday(0), "all", 5),  # the other days hold 40 h
         (YEAR, lambda *_: 17, "normal", 22),
         (Period(4, rolling=True), lambda *_: 1, "overtime", 5),

@@ -101,11 +101,17 @@ def test_leave_over_a_fixed_start():
     assert fixes
 
 
-def test_a_past_that_breaks_the_new_limits():
-    past = Plan((Window("T", 0, 5),), tuple(Work("A", "T", "welding", day, 9) for day in range(5)))
-    made = project([task("T", (5, 5, 9))], [("T", "welding", 45)], WELDER, replan=Replan(5, past))
-    reasons, _ = refusal(made, max_week_hours=40)
-    assert "already worked break a limit. A works 45 h in week 1; the limit is 40 h." in reasons
+def test_a_past_that_breaks_the_new_limits_is_not_judged_but_counts():
+    past = Plan((Window("T", 0, 5),), tuple(Work("A", "T", "welding", day, 9) for day in range(4)))
+    made = project([task("T", (5, 5, 9))], [("T", "welding", 45)], WELDER, replan=Replan(4, past))
+    plan = solve(made, Scenario(max_week_hours=30), time_limit=60).plan
+    assert [(x.day, x.hours) for x in plan.work if x.day >= 4] == [(5, 9)]
+
+
+def test_a_task_too_long_for_one_person_to_rest():
+    made = project([task("T", 13)], [("T", "welding", 13 * 5, 5)], WELDER)
+    reasons, _ = refusal(made, days_per_week=7)
+    assert "with their weekly rest, 1 person can cover 60 h in 13 days" in reasons
 
 
 def test_the_size_limit_is_not_a_proof(monkeypatch):

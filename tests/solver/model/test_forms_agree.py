@@ -7,6 +7,7 @@ import pytest
 
 from flexdash.domain.audit import audit
 from flexdash.domain.project import Absence, Replan
+from flexdash.domain.rule_sets import PAPER, RULE_SETS
 from flexdash.solver.solving import solve
 from tests.random_projects import FEATURES, literal_optimum, random_case
 
@@ -29,7 +30,11 @@ def test_same_optimum(features):
     assert any(solution.plan for solution in solutions)
 
 
-@pytest.mark.parametrize("features", [("plain",), ("earliest",), ("calendar",)], ids=str)
+@pytest.mark.parametrize(
+    "features",
+    [("plain",), ("earliest",), ("calendar",), ("rest", "premiums", "part-time")],
+    ids=str,
+)
 def test_same_optimum_when_replanning(features):
     replanned = []
     for seed in range(4):
@@ -45,4 +50,20 @@ def test_same_optimum_when_replanning(features):
 def test_same_optimum_under_each_goal(goal):
     cases = [random_case(seed, ("leave",)) for seed in range(4)]
     solutions = [agreed_solution(made, scenario.replace(goal=goal)) for made, scenario in cases]
+    assert any(solution.plan for solution in solutions)
+
+
+@pytest.mark.parametrize("rules", [name for name in RULE_SETS if name != PAPER])
+def test_same_optimum_under_each_set_of_rules(rules):
+    solutions = []
+    for seed in range(2):
+        made, scenario = random_case(seed, (rules,))
+        first, second, third = made.actors
+        # Heavy loads and seven-day weeks, so that the limits and premiums of real law come in.
+        made = replace(
+            made,
+            loads=tuple(replace(load, hours=1.6 * load.hours) for load in made.loads),
+            actors=(replace(first, contract_hours=20), replace(second, hours_used=1590), third),
+        )
+        solutions.append(agreed_solution(made, scenario.under(rules).replace(days_per_week=7)))
     assert any(solution.plan for solution in solutions)

@@ -34,6 +34,9 @@ parser.add_argument(
     "--calendar", action="store_true", help="add holidays, and a tenth of the team on leave"
 )
 parser.add_argument("--minutes", type=float, default=2, help="how long the classroom lasts")
+parser.add_argument(
+    "--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter, for every case"
+)
 parser.add_argument("--seed", type=int, default=0)
 parser.add_argument("--seeds", type=int, default=1, help="how many to run, for gaps")
 parser.add_argument("--kind", choices=KINDS, default="loose", help="of the generated cases")

@@ -5,10 +5,11 @@ import math
 import time
 from argparse import Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from benchmarks.generator import generate, with_calendar
 from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.solver.solving import solve
 from flexdash.solver.warmup import warm_up
@@ -29,7 +30,10 @@ def cases(arguments: Namespace, sizes: tuple[int, ...]) -> Iterator[tuple[str, P
         reference = folder / "reference.json"
         known = json.loads(reference.read_text()) if reference.exists() else {}
         named.append((folder.name, read_source(str(folder))[0], known))
+    given = Scenario(**dict(item.split("=", 1) for item in arguments.set))
     for name, project, known in named:
+        if given.given:
+            project, known = replace(project, scenario=given.over(project.scenario)), {}
         yield (
             (f"{name}+calendar", with_calendar(project), {})
             if arguments.calendar

@@ -86,6 +86,14 @@ def test_seven_day_weeks_are_shared_out():
     assert (solution.status, solution.objective) == ("optimal", pytest.approx(18 * 100 + 3 * 200))
 
 
+def test_a_rota_in_shifts_keeps_the_rest_and_prices_long_days():
+    people = [actor(name, {"x": 1}, hourly_cost=cost) for name, cost in (("A", 20), ("B", 40))]
+    made = project([task("T", 7)], [("T", "x", 7 * 6, 6)], people)
+    values = {"days_per_week": 7, "max_days": 7, "daily_overtime_hours": 5, "flex_value": 0}
+    solution = solve(made, Scenario(**values, hour_step=1, min_shift_hours=4), time_limit=60)
+    assert solution.objective == pytest.approx(6 * (120 + 5) + 240 + 10)
+
+
 def test_every_value_of_a_set_is_a_sourced_parameter():
     for rules in RULE_SETS.values():
         for name, (value, source) in rules.values.items():

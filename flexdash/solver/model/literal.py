@@ -19,8 +19,8 @@ from flexdash.domain.shifts import padding
 from flexdash.domain.timing import absent_days, contract_days, day_limits, start_required
 from flexdash.solver.core.arrays import NO_HOURS, Floats
 from flexdash.solver.core.budget import Budget
-from flexdash.solver.model.literal_shifts import ShiftRows
 from flexdash.solver.model.literal_hours import WorkingTime, scaled
+from flexdash.solver.model.literal_shifts import ShiftRows
 from flexdash.solver.model.programme import Programme, Term
 
 

@@ -16,6 +16,7 @@ from flexdash.domain.project import Absence, Actor, Load, Project, Replan, Task
 from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import IllegalPlanError, Solution
 from flexdash.domain.timing import check_usable
+from flexdash.domain.workability import Workability
 from flexdash.text import Message
 from flexdash.workspace.samples import sample_name
 from flexdash.workspace.study import Note, Study, unsolved
@@ -52,6 +53,8 @@ class _ScenarioRecord:
     impossible: bool
     horizon: int
     working_days: str = ""  # a digest of their dates, which a newer list of holidays may change
+    before: Workability | None = None
+    stays_close: bool = False
 
 
 @dataclass(frozen=True)
@@ -145,6 +148,8 @@ def study_bytes(study: Study) -> bytes:
             impossible=solution.status == "infeasible",
             horizon=solution.horizon,
             working_days=_working_days(solution.scenario, solution.horizon),
+            before=solution.before,
+            stays_close=solution.stays_close,
         )
 
     current, kept = record(study.current), {name: record(s) for name, s in study.kept.items()}
@@ -205,7 +210,15 @@ def _study(record: _StudyRecord) -> Study:
         if entry.working_days not in ("", _working_days(scenario, entry.horizon)):
             bound = -math.inf
         try:
-            read = Solution(project, scenario, entry.plan, bound, entry.horizon)
+            read = Solution(
+                project,
+                scenario,
+                entry.plan,
+                bound,
+                entry.horizon,
+                before=entry.before,
+                stays_close=entry.stays_close,
+            )
         except IllegalPlanError as error:
             why = Message(
                 "The saved plan breaks a rule, and was left out: {why}",

@@ -6,10 +6,13 @@ from dataclasses import replace
 from flexdash.analysis import next_moves
 from flexdash.analysis.comparison import Comparison, lead
 from flexdash.analysis.rota.alternatives import alternative_notes, alternatives
+from flexdash.analysis.rota.changes import affected_days, periods
 from flexdash.analysis.sweeps import Point, flexibility_prices, settings_changed
+from flexdash.domain.calendar import Calendar
 from flexdash.domain.plan import Plan, Window, Work
 from flexdash.domain.scenario import WORKABLE_ROTA, Scenario
 from flexdash.domain.solution import Solution
+from flexdash.text import ENGLISH
 from tests.builders import actor, project, task
 
 JOB = project([task("T", 5)], [("T", "k", 35)], [actor("A", {"k": 1}, hourly_cost=40)])
@@ -42,6 +45,14 @@ def test_a_rota_is_priced_against_the_papers_model():
     assert "€14 (1\xa0%) more" in said(starting(6, **WORKABLE_ROTA), paper=starting(0))
     changed = settings_changed(rota.scenario.replace(beta=2), Scenario())
     assert list(map(str, changed)) == ["Workable rota", "β = 2"]
+
+
+def test_those_affected_are_listed_with_their_days():
+    days = affected_days(starting(0), starting(2))
+    assert days == {"A": [0, 1, 5, 6]}
+    calendar = Calendar.of(Scenario(start_date="2027-03-01"))
+    assert ENGLISH.value(periods([0, 4, 5], calendar)) == "1 Mar 2027 and 5 Mar 2027 to 8 Mar 2027"
+    assert affected_days(starting(0), starting(0)) == {}
 
 
 def test_a_difference_is_measured_by_the_goal():

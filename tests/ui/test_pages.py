@@ -164,6 +164,8 @@ def test_an_absence_is_a_scenario_like_any_other():
     base, away = visitor.session.study.kept.values()
     assert away.objective > base.objective
     assert not any(work.actor == "Actor 2" and work.day < 10 for work in away.plan.work)
+    assert (visitor.session.live.near.plan, away.stays_close) == (base.plan, True)
+    assert "affects" in visitor.app.status[0].label
     assert "“Actor 2 away” costs" in visitor.open("compare").text
 
 
@@ -284,3 +286,16 @@ def test_own_data_opens_on_the_rota_and_the_switch_outlasts_an_upload():
     assert any("under the paper's model" in caption.value for caption in visitor.app.caption)
     visitor.set("button_group", "Model", "paper").set("file_uploader", "Your files", files(20))
     assert visitor.session.current.scenario == Scenario()
+
+
+def test_an_edit_stays_close_until_a_slider_moves_or_the_user_plans_afresh():
+    visitor = Visitor()
+    for way_out in (
+        lambda: visitor.click("Plan afresh"),
+        lambda: visitor.set("slider", "Deliv", 6),
+    ):
+        before = visitor.session.current
+        visitor.session.edit(with_absence(before.project, "Actor 1", 2, 2), before.scenario)
+        assert visitor.settle().session.live.ticket.request.near == before.plan
+        assert way_out().session.live.ticket.request.near is None
+        assert not visitor.session.current.stays_close

@@ -13,7 +13,8 @@ def alternatives(solution: Solution) -> dict[str, Scenario]:
     scenario, found = solution.scenario, {}
     if solution.project.loads and preset_of(scenario) == "rota":
         found["paper"] = scenario.replace(**PRESETS["paper"])
-    if solution.project.loads and scenario.goal == "score" and scenario.flex_value:
+    buys_spare_time = scenario.goal == "score" and scenario.flex_value and not solution.stays_close
+    if solution.project.loads and buys_spare_time:
         found["money"] = scenario.replace(goal="money")
     return found
 

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from flexdash.analysis.plan_exchange import adopting
 from flexdash.analysis.sweeps import Point
+from flexdash.domain.project import Project
+from flexdash.domain.scenario import Scenario
 from flexdash.domain.solution import Solution
 from flexdash.jobs.exploration import Exploration
 from flexdash.jobs.pool import Pool
@@ -17,7 +19,7 @@ from flexdash.jobs.runners import Runner
 from flexdash.jobs.tickets import Ticket
 from flexdash.ui.state.saving import Saving
 from flexdash.ui.state.side_solves import SideSolves
-from flexdash.workspace.study import Study, unsolved
+from flexdash.workspace.study import Study, tasks_in_common, unsolved
 from flexdash.workspace.study_file import fingerprint
 
 _FIRST_PLAN_WAIT = 0.45  # and three times as long in a crowd
@@ -25,6 +27,8 @@ _CROWD = 10
 _MORE_SECONDS = 30.0
 _REDRAW_PAUSE = 1.0
 _NOTABLE_SAVING = 0.002
+# The contract is among them because an agreed baseline sets it after an edit.
+_KEEP_CLOSE = {"near_allowance", "contract_days", "contract_date"}
 
 
 def _key(solution: Solution) -> str:
@@ -46,6 +50,7 @@ class Live:
         self.pool, self._runner, self._saving, self._wanted = pool, runner, saving, wanted
         self._owner = saving.workspace or saving.link
         self.key = ""
+        self.near: Solution | None = None  # what the current case stays close to
         self.side = SideSolves(pool, self._owner, wanted)
         self.ticket: Ticket | None = None
         self.explorations: dict[str, Exploration] = {}
@@ -68,7 +73,9 @@ class Live:
             s.require_plan() for s in offers[:2] if s.project.task.keys() & case.project.task.keys()
         )
         resume = best if best.plan else None
-        return Request(case.project, case.scenario, seconds, 0, True, repairs, resume)
+        near = self.near if self.near and _key(case) == _key(study.current) else None
+        anchor = near.plan if near else case.plan if case.stays_close else None
+        return Request(case.project, case.scenario, seconds, 0, True, repairs, resume, near=anchor)
 
     def _submit(
         self, case: Solution, study: Study, more: bool = False, background: bool = False
@@ -88,6 +95,18 @@ class Live:
         self.stop()
         self.side.drop()
         self.key, self.ticket, self.improving_since = _key(solution), None, None
+
+    def note_edit(self, before: Solution, project: Project, scenario: Scenario) -> None:
+        """New data stays close to the last settled plan. New parameters ask for the best one."""
+        if scenario.changes_from(before.scenario).keys() - _KEEP_CLOSE:
+            self.near = None
+        elif not project.has_data_of(before.project):
+            unsettled = self.near and self.ticket and not self.ticket.done
+            if tasks_in_common(project, before.project) <= 0.5:
+                self.near = None
+            elif before.plan and not unsettled:
+                self.near = before
+        self.key = ""
 
     def keep_improving(self, study: Study) -> None:
         self.stop()

@@ -72,7 +72,7 @@ class Session:
         self.set_language(say.language)
         # Whoever follows a link is to see the plan that was sent.
         if self.current.status == "optimal" or (
-            self.current.plan and (self.read_only or self._is_agreed)
+            self.current.plan and (self.read_only or self._is_agreed or self.current.stays_close)
         ):
             self.live.accept(self.current)
 
@@ -186,10 +186,16 @@ class Session:
 
     def edit(self, project: Project, scenario: Scenario) -> None:
         """Change the case on the desk."""
-        title = self.study.project_title
-        if (project, scenario) != (self.current.project, self.current.scenario):
+        title, before = self.study.project_title, self.current
+        if (project, scenario) != (before.project, before.scenario):
             self.study = replace(self.study, current=unsolved(project, scenario), title=title)
-            self.live.key = ""
+            self.live.note_edit(before, project, scenario)
+
+    def plan_afresh(self) -> None:
+        self.study = replace(
+            self.study, current=unsolved(self.current.project, self.current.scenario)
+        )
+        self.live.near, self.live.key = None, ""
 
     def set_parameters(self, **values: object) -> None:
         """Choosing a set of rules brings all its values, whatever was set before."""
@@ -216,7 +222,7 @@ class Session:
             self.protect()
             self.generation += 1
         self.study = replace(self.study, current=solution, title=title)
-        self.own_values = {}
+        self.own_values, self.live.near = {}, None
         if solution.plan:
             self.live.accept(solution)
         else:
@@ -237,6 +243,7 @@ class Session:
             return
         kept = {name: in_language(solution, language) for name, solution in study.kept.items()}
         self.study = replace(study, current=in_language(study.current, language), kept=kept)
+        self.live.near = None  # its names are in the other language
         if self.current is not study.current and self.current.plan and not self.live.busy:
             self.live.accept(self.current)
 

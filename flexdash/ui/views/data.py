@@ -12,7 +12,7 @@ from flexdash.ui.editing.columns import TABLE_TITLES, as_on_screen, column_confi
 from flexdash.ui.editing.editor import Editor, editor_of
 from flexdash.ui.importing.questions import ask
 from flexdash.ui.markup import md, show_notices, show_problems
-from flexdash.ui.parts import status
+from flexdash.ui.parts import affected, status
 from flexdash.ui.parts.widgets import heading
 from flexdash.ui.state.services import redraw
 from flexdash.ui.state.session import Session
@@ -55,6 +55,7 @@ def show(session: Session) -> None:
         show_problems(problems if problems[1:] else [], say)
         ask(session, draft.questions, draft.answers)
         show_notices([as_on_screen(notice, draft.frames, say) for notice in draft.notices], say)
+        affected.show(session)
     _downloads(session)
 
 

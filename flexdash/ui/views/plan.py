@@ -14,7 +14,7 @@ from flexdash.charts.weeks import weekly_chart
 from flexdash.domain.solution import Solution
 from flexdash.export.templating import render
 from flexdash.ui.markup import md, sentences
-from flexdash.ui.parts import rota_panel, status
+from flexdash.ui.parts import affected, rota_panel, status
 from flexdash.ui.parts.chart_views import show_chart, show_gantt
 from flexdash.ui.parts.widgets import heading, headline, pick_actors, pick_tasks, show_table
 from flexdash.ui.state.session import Session
@@ -55,6 +55,7 @@ def show(session: Session) -> None:
             if not solution.project.loads and not session.read_only:
                 label = say("Nobody works on these tasks yet. Add people and hours.")
                 st.page_link(session.pages["data"], label=md(label), icon=":material/group_add:")
+            affected.show(session)
         titles = [say("Schedule and costs"), say("People"), say("Tables")]
         tabs = st.tabs(titles, key=f"plan-tab-{say.language}", on_change="rerun")
         for tab, draw in zip(tabs, (_overview, _people, _tables), strict=True):

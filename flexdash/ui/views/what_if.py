@@ -10,7 +10,7 @@ from flexdash.domain.calendar import Calendar
 from flexdash.domain.edits import with_absence
 from flexdash.domain.project import Absence, Replan
 from flexdash.ui.markup import md, sentences
-from flexdash.ui.parts import status
+from flexdash.ui.parts import affected, status
 from flexdash.ui.parts.widgets import heading, headline, page_title
 from flexdash.ui.state.session import Session
 from flexdash.ui.views import own_plan
@@ -26,6 +26,7 @@ def show(session: Session) -> None:
         if session.current.plan:
             headline(session.current, say)
             _effect(session)
+        affected.show(session, expanded=True)
     left, right = st.columns(2, border=True)
     with left:
         _absence(session)
@@ -47,6 +48,7 @@ def _effect(session: Session) -> None:
 
 def _keep_before(session: Session, name: str) -> None:
     session.keep_current_once(name)
+    session.live.near = None  # so that it is this very plan that the next stays close to
     st.session_state["what-if-before"] = session.kept_as
 
 
@@ -110,10 +112,7 @@ def _replan(session: Session) -> None:
     say, current = session.say, session.current
     heading(
         say("Replan from a given day"),
-        say(
-            "Earlier hours are kept as worked. "
-            "The rest moves only if it must, or if that saves money."
-        ),
+        say("Earlier hours are kept as worked. The rest moves as little as it can."),
     )
     if replan := current.project.replan:
         st.info(
@@ -135,5 +134,6 @@ def _replan(session: Session) -> None:
     def start() -> None:
         _keep_before(session, say("Before replanning"))
         session.edit(replace(current.project, replan=Replan(day, plans[chosen])), current.scenario)
+        session.live.near = offers[chosen]
 
     st.button(say("Replan"), on_click=session.action(start))

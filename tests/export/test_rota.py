@@ -28,6 +28,7 @@ def site(**values):
             task("1", 2, name="Dig", phase="Ground", fixed_cost=100),
             task("2", 3, name="Pour", phase="Ground"),
             task("3", 0, "2", name="Done"),
+            task("4", 1, name="Delivery"),
         ],
         [("1", "k", 12), ("2", "k", 10.5)],
         [actor(name, {"k": 1}) for name in ("Al/B", "al b", "Cy", "Di")],
@@ -35,7 +36,7 @@ def site(**values):
     )
     lines = [("Al/B", "1", 0, 7), ("Al/B", "1", 1, 3), ("al b", "1", 1, 2), ("Al/B", "2", 1, 4.5)]
     work = tuple(Work(a, t, "k", day, hours) for a, t, day, hours in [*lines, ("Cy", "2", 3, 6)])
-    plan = Plan((Window("1", 0, 2), Window("2", 1, 3), Window("3", 4, 0)), work)
+    plan = Plan((Window("1", 0, 2), Window("2", 1, 3), Window("3", 4, 0), Window("4", 3, 1)), work)
     return Solution(made, Scenario(**values), plan)
 
 
@@ -57,6 +58,7 @@ def test_the_grid_follows_the_calendar():
     rows, notes = rota.of_week(first)
     assert [(row.actor, row.hours) for row in rows] == [("Al/B", 14.5), ("al b", 2)]
     assert list(map(str, notes)) == ["Away all week: Cy.", "Not needed this week: Di."]
+    assert str(rota.of_week(second)[1][-1]) == "Under way, with no hours from the team: Delivery."
     friday = [(job.label, job.hours, job.mates) for job in rows[0].shifts[4].jobs]
     assert friday == [("Dig", 3, ("al b",)), ("Pour", 4.5, ())]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from babel.dates import format_date, format_interval, get_day_names
 
+from flexdash.analysis.comparison import some
 from flexdash.domain.calendar import Calendar
 from flexdash.domain.parameter import WEEKDAYS
 from flexdash.domain.plan import Work
@@ -20,7 +21,7 @@ from flexdash.text import Message, Translator
 class Job(NamedTuple):
     task: str
     name: str  # with the task's id only where the name alone would not do
-    skill: str  # empty unless the task needs several
+    skill: str  # empty unless the task needs several, and the person has several
     hours: float
     mates: tuple[str, ...]  # the others on this task that day
 
@@ -114,7 +115,8 @@ class Rota:
 
     def _job(self, line: Work) -> Job:
         mates = tuple(name for name in self._crews[line.task, line.day] if name != line.actor)
-        skill = line.skill if self._loads[line.task] > 1 else ""
+        in_doubt = self._loads[line.task] > 1 and len(self._project.actor[line.actor].theta) > 1
+        skill = line.skill if in_doubt else ""
         return Job(line.task, self._names[line.task], skill, line.hours, mates)
 
     def row(self, actor: str, week: Week) -> Row:
@@ -132,15 +134,27 @@ class Rota:
         """A row for each person who works, and what is to be said of the others."""
         rows = [self.row(actor, week) for actor in self._project.actor]
         working = [row for row in rows if row.hours]
+        unstaffed = self._unstaffed(week)
         if not working:
-            return [], [Message("Nobody works on the project this week.")]
+            return [], [Message("Nobody works on the project this week."), *unstaffed]
         away, free = list[str](), list[str]()
         for row in (row for row in rows if not row.hours):
             is_away = all(x.away for x in row.shifts if x.day.number is not None)
             (away if is_away else free).append(row.actor)
         notes = [Message("Away all week: {names}.", names=away)] if away else []
         notes += [Message("Not needed this week: {names}.", names=free)] if free else []
-        return working, notes
+        return working, notes + unstaffed
+
+    def _unstaffed(self, week: Week) -> list[Message]:
+        """Such as a delivery, or a subcontractor's work."""
+        days = [day.number for day in week.days if day.number is not None]
+        names = [
+            self._names[w.task]
+            for w in self.solution.require_plan().windows
+            if not self._loads[w.task] and any(w.start <= day < w.finish for day in days)
+        ]
+        what = Message("Under way, with no hours from the team: {tasks}.", tasks=some(names, 12))
+        return [what] if names else []
 
     def of_person(self, actor: str) -> list[Row]:
         """From their first week of work to their last."""

@@ -125,18 +125,16 @@ class Intake:
         own = current.scenario.changes_from(current.project.scenario) | dict(by_hand)
         if given is self.base.scenario:
             return given.replace(**own)
-        stays = self._only_changes(given)
-        return given.over(
-            (self.base.scenario if stays else Scenario(**WORKABLE_ROTA)).replace(**own)
-        )
+        if not self.missing:
+            return given.over(Scenario(**WORKABLE_ROTA).replace(**own))
+        # Some tables alone change the user's project; they do not replace it.
+        base = Scenario() if sample_name(self.base) else self.base.scenario
+        return given.over(base.replace(**own))
 
     def opened(self, project: Project) -> Project:
-        """Another project takes the workable rota for its own, so that a reset keeps it."""
-        return project if self._only_changes(project.scenario) else on_the_rota(project)
-
-    def _only_changes(self, given: Scenario) -> bool:
-        """Some tables alone change the user's project; they do not replace it."""
-        return given is self.base.scenario or bool(self.missing and not sample_name(self.base))
+        """A whole project takes the workable rota for its own, so that a reset keeps it."""
+        is_partial = self.missing or project.scenario is self.base.scenario
+        return project if is_partial else on_the_rota(project)
 
     def only_adds_to(self, project: Project) -> bool:
         """Whether this project came from files that are all still here, so that none is lost."""

@@ -165,7 +165,7 @@ def test_an_absence_is_a_scenario_like_any_other():
     assert away.objective > base.objective
     assert not any(work.actor == "Actor 2" and work.day < 10 for work in away.plan.work)
     assert (visitor.session.live.near.plan, away.stays_close) == (base.plan, True)
-    assert "affects" in visitor.app.status[0].label
+    assert any("Plan afresh" in button.label for button in visitor.app.button)
     assert "“Actor 2 away” costs" in visitor.open("compare").text
 
 

@@ -50,11 +50,12 @@ def apply(session: Session) -> None:
 
 
 def _use(session: Session, intake: Intake, project: Project) -> None:
-    current, opened = session.current, intake.opened(project)
-    scenario = intake.scenario(opened.scenario, current, session.own_values)
+    current = session.current
+    # Only what the files themselves set wins over the user's choices: the preset does not.
+    scenario = intake.scenario(project.scenario, current, session.own_values)
     if not (project.has_data_of(current.project) or intake.only_adds_to(current.project)):
         session.protect()
-    session.edit(opened, scenario)
+    session.edit(intake.opened(project), scenario)
     if not intake.missing:
         first, *others = intake.uploads.values()
         session.study = replace(session.study, title="" if others else PurePath(first.name).stem)

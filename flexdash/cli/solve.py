@@ -59,13 +59,13 @@ def run(arguments: Namespace, say: Translator) -> int:
 
     if not warms_up_within(4):
         tell(say("Compiling the solver. This happens once, and takes about half a minute."))
-    shown = -math.inf
+    shown, name = -math.inf, "F = " if scenario.goal == "score" else ""
 
     def progress(solution: Solution) -> None:
         nonlocal shown
         if solution.plan and time.monotonic() > shown + 1:
             shown = time.monotonic()
-            tell(f"F = {say.money(solution.objective)}. {say(solution.quality)}")
+            tell(f"{name}{say.money(solution.cost)}. {say(solution.quality)}")
 
     began = time.monotonic()
     solution = solve(

@@ -14,6 +14,7 @@ PEOPLE, PRESENT, LEARNERS, MENTORS = range(4)  # what a slot counts
 FIRST, LAST, BUSY = range(3)  # a task's worked days
 ALL_HOURS, NORMAL, OVERTIME = range(3)  # what a span counts
 NOISE = 5e-6
+_SHORT_TASK = 6  # days
 
 
 class Strains(NamedTuple):
@@ -28,7 +29,8 @@ class Strains(NamedTuple):
     past_eight: float = 0.6  # per hour
     long_day: float = 5.0
     idle_day: float = 4.0
-    late: float = 0.04  # per hour and day
+    late: float = 0.04  # per hour and day; less in long tasks, or their last weeks would stand idle
+    unsteady: float = 0.3  # a line whose hours differ from the day before's
     overtime: float = 0.02  # per squared hour of a person's total
     moved: float = 0.0  # per wished hour that is not kept
     rewritten: float = 0.0  # a line that is not as wished
@@ -279,14 +281,20 @@ def book(
     tally.person_hours[load, rank] += hours
     strain = strains.person * (int(total + hours > NOISE) - int(total > NOISE))
     slivers = int(0 < new < 1) + int(0 < new < 2) - int(0 < old < 1) - int(0 < old < 2)
-    strain += strains.sliver * slivers + strains.late * hours * day
+    strain += strains.sliver * slivers
+    strain += (
+        strains.late * hours * day * min(1.0, _SHORT_TASK / max(1, grid.shortest[grid.task[load]]))
+    )
     strain += strains.moved * (min(old, wished) - min(new, wished))
     strain += strains.rewritten * (int(abs(new - wished) > NOISE) - int(abs(old - wished) > NOISE))
     sign = int(new > 0) - int(old > 0)
+    index, skill, beside = day - grid.first[load], grid.skill[load], 0
+    for side in (-1, 1):
+        if 0 <= index + side < grid.days[load] and tally.hours[cell + side] > 0:
+            other, beside = tally.hours[cell + side], beside + 1
+            strain += strains.unsteady * int(new > 0 and abs(new - other) > NOISE)
+            strain -= strains.unsteady * int(old > 0 and abs(old - other) > NOISE)
     if sign:
-        index, skill = day - grid.first[load], grid.skill[load]
-        beside = int(index > 0 and tally.hours[cell - 1] > 0)
-        beside += int(index + 1 < grid.days[load] and tally.hours[cell + 1] > 0)
         strain += sign * (strains.line + strains.change * (2 - 2 * beside))
         if tally.filled[skill, day] + max(sign, 0) > limits.places[skill]:
             tally.totals[BREACH] += sign * (2 + limits.step)

@@ -54,7 +54,7 @@ def workable_rota(project: Project) -> dict[str, object]:
     limits = {
         hours
         for actor in project.actors
-        for hours in (actor.day_limit(scenario), actor.week_limit(scenario))
+        for hours in (actor.day_limit(scenario), actor.week_limit(scenario), *actor.weekly_pattern)
         if 0 < hours < math.inf
     }
     steps = (preset.hour_step, *_FINER_STEPS)

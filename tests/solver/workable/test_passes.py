@@ -66,10 +66,11 @@ def test_the_preset_has_a_plan_where_the_papers_model_has(feature):
         assert not rota.plan or rota.cost >= exact.bound - 0.01
 
 
-def test_the_annealing_prices_hours_as_the_plan_is_priced():
+@pytest.mark.parametrize("rules", ["paper", "fr-35h", "fr-annualised", "us-federal"])
+def test_the_annealing_prices_hours_as_the_plan_is_priced(rules):
     people = [actor("A", {"x": 1}, hours_used=1550), actor("B", {"x": 0.7}, max_week_hours=24)]
     made = project([task("T", 14)], [("T", "x", 112)], people)
-    scenario = Scenario(days_per_week=6, hour_step=1)
+    scenario = Scenario(rules=rules, days_per_week=7, daily_overtime_hours=7)
     solution = solve(made, scenario, iterations=3)
     instance = make_instance(made, scenario, solution.horizon)
     draft = draft_of(instance, solution.plan)

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from flexdash.analysis.figures import COSTS, FIGURES
 from flexdash.analysis.own_plan import judge, needs_staffing, pinned
+from flexdash.analysis.rules_applied import rules_notes
 from flexdash.analysis.sweeps import setting
 from flexdash.cli.terminal import VIOLATIONS, assignments, print_columns, read_case, tell
 from flexdash.domain.problems import InputError
 from flexdash.domain.project import Project
-from flexdash.domain.rule_sets import GOVERNED
+from flexdash.domain.rule_sets import GOVERNED, PAPER
 from flexdash.domain.scenario import PARAMETERS, Scenario
 from flexdash.domain.timing import check_usable, contract_days
 from flexdash.inputs import Upload, read_plan
@@ -98,6 +99,8 @@ def run(arguments: Namespace, say: Translator) -> int:
             return VIOLATIONS
         tell(say("The schedule has no hours, so it is priced with the cheapest that fit it."))
         plan = staffed.plan
+    if scenario.rules != PAPER:
+        tell(" ".join(map(say, rules_notes(project, scenario))))
     verdict = judge(project, scenario, plan)
     print(say(verdict.summary), *(v.describe(say) for v in verdict.violations), sep="\n")
     if verdict.evaluation:

@@ -58,7 +58,7 @@ def run(arguments: Namespace, say: Translator) -> int:
     from flexdash.solver.warmup import warms_up_within
 
     if not warms_up_within(4):
-        tell(say("Compiling the solver. This happens once, and takes about half a minute."))
+        tell(say("Compiling the solver. This happens once, and takes about a minute."))
     shown, name = -math.inf, "F = " if scenario.goal == "score" else ""
 
     def progress(solution: Solution) -> None:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache
 from numbers import Real
@@ -39,7 +39,6 @@ _CHOICE_NAMES = {
 }
 _CHOICE_NAMES |= {name: rules.label for name, rules in RULE_SETS.items()}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_HIGHEST_SHARE = 10  # so that 25, meant as 25 %, is refused
 _UNSET = ("", "none", "unset")
 
 
@@ -54,6 +53,7 @@ class Parameter:
     high: float = math.inf
     choices: tuple[str, ...] = ()
     slider: tuple[float, float, float] | None = None  # from, to, step
+    step: float = 1  # of a field's − and + buttons
     prices_only: bool = False  # it changes what a plan costs, never whether it is legal
     name: str = ""
     default: object = None
@@ -146,26 +146,34 @@ def _items(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) else [value]
 
 
-def weekday_number(name: object) -> int:
-    """From 0 for Monday, by the first three letters in English or French."""
-    return (WEEKDAYS + _FRENCH_WEEKDAYS).index(str(name).lower()[:3]) % 7
+def _days_named(text: object) -> list[int]:
+    """From 0 for Monday. A day goes by its first three letters, in English or French."""
+    days: list[int] = []
+    for part in re.split(r"[/+&]", re.sub(r"week-?ends?", "sat-sun", str(text).lower())):
+        ends = [
+            (WEEKDAYS + _FRENCH_WEEKDAYS).index(x[:3])
+            for x in re.split(r"-|–|\.\.", part, maxsplit=1)
+        ]
+        days += [(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)]
+    return days
 
 
 def _weekdays(_: Parameter, value: object) -> tuple[str, ...]:
-    return tuple(WEEKDAYS[index] for index in sorted(set(map(weekday_number, _items(value)))))
+    chosen = {day for item in _items(value) for day in _days_named(item)}
+    return tuple(WEEKDAYS[day] for day in sorted(chosen))
 
 
 def _shares(parameter: Parameter, value: object) -> tuple[tuple[str, float], ...]:
     if isinstance(value, str):
-        value = [x for x in re.split(r"[,;\s]+(?=[^\W\d])", value.strip(",; ")) if x]
+        value = re.split(r"(?<=[\d%])[,;\s]+(?=[^\W\d])", value.strip(",; "))
     shares: dict[int, float] = {}
     for item in value.items() if isinstance(value, Mapping) else _items(value):
-        day, share = (
-            re.split(r"[\s:=]+", item, maxsplit=1) if isinstance(item, str) else _items(item)
-        )
-        if weekday_number(day) in shares:
-            raise ValueError(item)
-        shares[weekday_number(day)] = _number(replace(parameter, high=_HIGHEST_SHARE), share)
+        pair = re.split(r"[\s:=+]+(?=[\d.])", item, maxsplit=1) if isinstance(item, str) else item
+        days, share = _items(pair)
+        for day in (day for name in _items(days) for day in _days_named(name)):
+            if day in shares:
+                raise ValueError(item)
+            shares[day] = _number(parameter, share)
     return tuple((WEEKDAYS[day], share) for day, share in sorted(shares.items()) if share)
 
 

@@ -65,7 +65,7 @@ _NO_PREMIUM = {
 _OWN_PREMIUM = Message("The law sets no overtime premium: give your contract's with the u slider.")
 
 RULE_SETS = {
-    PAPER: RuleSet(Message("The paper's model"), "Edi et al., 2010", {}),
+    PAPER: RuleSet(Message("The paper's limits"), "Edi et al., 2010", {}),
     "fr-35h": RuleSet(
         Message("France, 35-hour week"),
         "Code du travail",

@@ -13,6 +13,7 @@ from flexdash.text import Message
 
 _DAYS = Message("days")
 _HOURS = Message("hours")
+_HIGHEST_SHARE = 4  # so that 25, meant as 25 %, is refused
 _SHARE_OF_PAY = Message("share of pay")
 _SHARE_OF_CONTRACT = Message("share of the contract")
 # Lengths that may be given as their last date. The length then follows the calendar.
@@ -122,7 +123,7 @@ class Scenario:
         symbol="DSA", unit=_HOURS, high=8784,
     )  # fmt: skip
     rules: str = _declare(
-        PAPER, "choice", Message("Working-time rules"),
+        PAPER, "choice", Message("Set of rules"),
         Message("A named set of limits and premiums. A parameter given beside it wins."),
         choices=tuple(RULE_SETS),
     )  # fmt: skip
@@ -134,7 +135,7 @@ class Scenario:
     rolling_weeks: int = _declare(
         12, "whole", Message("Weeks of the average"),
         Message("The highest weekly average holds over any so many weeks in a row."),
-        unit=Message("weeks"), low=2, high=52,
+        low=2, high=52,
     )  # fmt: skip
     second_tier_hours: float | None = _declare(
         None, "number", Message("Second overtime threshold"),
@@ -144,7 +145,7 @@ class Scenario:
     second_tier_premium: float = _declare(
         0.5, "number", Message("Second overtime premium"),
         Message("Paid in place of u above the second threshold, unless u is higher."),
-        unit=_SHARE_OF_PAY, high=100,
+        unit=_SHARE_OF_PAY, high=_HIGHEST_SHARE, step=0.05,
     )  # fmt: skip
     daily_overtime_hours: float | None = _declare(
         None, "number", Message("Daily overtime threshold"),
@@ -159,22 +160,22 @@ class Scenario:
     part_time_premium: float | None = _declare(
         None, "number", Message("Part-time premium"),
         Message("Paid on the hours of a week above a person's part-time contract."),
-        unit=_SHARE_OF_PAY, high=100,
+        unit=_SHARE_OF_PAY, high=_HIGHEST_SHARE, step=0.05,
     )  # fmt: skip
     part_time_tier_share: float | None = _declare(
         None, "number", Message("Second part-time threshold"),
         Message("Hours more than this above the contract earn the second part-time premium."),
-        unit=_SHARE_OF_CONTRACT, high=100,
+        unit=_SHARE_OF_CONTRACT, high=_HIGHEST_SHARE, step=0.05,
     )  # fmt: skip
     part_time_tier_premium: float = _declare(
         0.25, "number", Message("Second part-time premium"),
         Message("Paid in place of the part-time premium above the second part-time threshold."),
-        unit=_SHARE_OF_PAY, high=100,
+        unit=_SHARE_OF_PAY, high=_HIGHEST_SHARE, step=0.05,
     )  # fmt: skip
     part_time_extra_share: float | None = _declare(
         None, "number", Message("Most above a part-time contract"),
         Message("A week may pass a part-time contract by no more than this: 0.1 is 10 %."),
-        unit=_SHARE_OF_CONTRACT, high=100,
+        unit=_SHARE_OF_CONTRACT, high=_HIGHEST_SHARE, step=0.05,
     )  # fmt: skip
     part_time_max_hours: float | None = _declare(
         None, "number", Message("Longest part-time week"),
@@ -184,11 +185,12 @@ class Scenario:
     weekday_premiums: tuple[tuple[str, float], ...] = _declare(
         (), "shares", Message("Weekday premiums"),
         Message("Added to every hour of these days, on top of overtime: sat:25%, sun:100%."),
+        high=_HIGHEST_SHARE,
     )  # fmt: skip
     holiday_premium: float | None = _declare(
         None, "number", Message("Public holiday premium"),
-        Message("Set, public holidays may be worked, and this is added to their hours."),
-        unit=_SHARE_OF_PAY, high=100,
+        Message("Set, the Calendar's public holidays may be worked, and their hours earn this."),
+        unit=_SHARE_OF_PAY, high=_HIGHEST_SHARE, step=0.05,
     )  # fmt: skip
     start_rule: str = _declare(
         "free", "choice", Message("When tasks start"),

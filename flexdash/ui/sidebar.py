@@ -6,13 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from flexdash.analysis.rules_applied import rules_notes
 from flexdash.domain.edits import own_scenario
-from flexdash.domain.rule_sets import GOVERNED
 from flexdash.domain.scenario import CALENDAR, DATE_FOR, PARAMETERS, SLIDERS
 from flexdash.text import LANGUAGES
 from flexdash.ui.importing import uploads
-from flexdash.ui.markup import md
+from flexdash.ui.parts import rules_box
 from flexdash.ui.parts.parameter_controls import key_showing, parameter_control
 from flexdash.ui.state.session import Session
 from flexdash.workspace.presets import PRESET_NAMES, PRESETS, preset_of
@@ -23,12 +21,6 @@ _LAST_WORKSPACE = (Path(__file__).parent / "assets" / "last_workspace.js").read_
     encoding="utf-8"
 )
 _CALENDAR = (CALENDAR[0], *DATE_FOR.values(), *CALENDAR[1:])
-_RULES = (
-    "rules",
-    *(x for x in GOVERNED if x not in SLIDERS),
-    "weekday_premiums",
-    "holiday_premium",
-)
 _CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "XOF", "MAD")
 
 
@@ -43,19 +35,19 @@ def show(session: Session) -> None:
     if not session.read_only:
         with st.expander(say("Upload your own data"), icon=":material/upload:"):
             uploads.show_uploader(session)
-    others = [name for name in PARAMETERS if name not in SLIDERS + _CALENDAR + _RULES]
+    elsewhere = SLIDERS + _CALENDAR + rules_box.PARAMETERS_SHOWN
+    others = [name for name in PARAMETERS if name not in elsewhere]
     for key, title, names in (
         ("calendar", say("Calendar"), _CALENDAR),
-        ("rules", say("Working-time rules"), _RULES),
+        ("rules", say("Working-time rules"), ()),
         ("more", say("More parameters"), others),
     ):
         folded = st.expander(title, key=f"open-{key}", on_change="rerun")
         with folded:
             for name in names if folded.open else ():
                 parameter_control(session, name)
-                if name == "rules":
-                    for note in rules_notes(session.current.project, session.current.scenario):
-                        st.caption(md(say(note)))
+            if key == "rules" and folded.open:
+                rules_box.show(session)
     current = session.current
     st.button(
         say("Reset parameters"),

@@ -1,5 +1,6 @@
 """Sets of rules, premiums and weekly rest, on plans that can be priced by hand."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -128,6 +129,20 @@ def test_every_region_of_the_holiday_library_can_be_named():
         assert Scenario(holiday_country=code.lower()).holiday_country == code
     with pytest.raises(InputError):
         Scenario(holiday_country="GB-XYZ")
+
+
+@pytest.mark.parametrize("days", ["sat-sun", "sat/sun", "Sat, Sun", "weekend", "samedi-dimanche"])
+def test_several_days_share_a_premium(days):
+    scenario = Scenario(weekday_premiums=f"fri +0,1; {days}:50%", working_weekdays=days)
+    assert scenario.weekday_premiums == (("fri", 0.1), ("sat", 0.5), ("sun", 0.5))
+    assert scenario.working_weekdays == ("sat", "sun")
+
+
+def test_a_diagnosis_names_the_contract_that_limits():
+    made, _ = worked([5.2] * 5, contract_hours=20)
+    made = replace(made, tasks=(task("T", 5, fixed_start=0),))
+    (reason,) = solve(made, Scenario(rules="fr-35h"), suggest_fixes=False).reasons
+    assert "can cover 22 h in 5 days. These limit them: Part-time contract." in str(reason)
 
 
 @pytest.mark.parametrize("text", ["sat", "sat:25", "sat:10%, sat:20%", "someday:10%"])

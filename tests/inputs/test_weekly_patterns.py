@@ -32,6 +32,11 @@ MADE = project([task("T", 5)], [("T", "x", 20)], [actor("A", {"x": 1})])
         ("Mon and Wed 6h", (6, 0, 6, 0, 0, 0, 0)),
         ("Sat-Mon", (W, 0, 0, 0, 0, W, W)),
         ("weekdays except Wed", (W, W, 0, W, W, 0, 0)),
+        ("Wed afternoon off", (W, W, 4, W, W, W, W)),
+        ("Mon-Fri, Wed pm off", (W, W, 4, W, W, 0, 0)),
+        ("M/W/F 9am-1pm", (4, 0, 4, 0, 4, 0, 0)),
+        ("Sun 22:00-06:00", (0, 0, 0, 0, 0, 0, 8)),
+        ("mornings only", (4,) * 7),
         ("Fridays off", (W, W, W, W, 0, W, W)),
         ("Mon-Fri, Wed off", (W, W, 0, W, W, 0, 0)),
     ],
@@ -41,7 +46,7 @@ def test_patterns_are_read_and_written(text, pattern):
     assert read_pattern(pattern_text(pattern)) == pattern
 
 
-@pytest.mark.parametrize("text", ["Mon-Thu, alternate Fridays", "Mon 30", "Mon 4 5"])
+@pytest.mark.parametrize("text", ["Mon-Thu, alternate Fridays", "Mon 30", "Mon 4 5", "Wed 2 h off"])
 def test_what_is_not_understood_is_not_guessed(text):
     with pytest.raises(CellError):
         read_pattern(text)

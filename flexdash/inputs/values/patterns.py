@@ -22,7 +22,8 @@ _FILLERS = {
     "only", "on", "from", "h", "hr", "hour", "day", "seulement", "uniquement", "du", "de", "le",
     "apre", "heure", "journee",
 }  # fmt: skip
-_CLOCK = r"(\d{1,2})(?:[:h](\d\d)|h)?"
+_LETTERS = {"m": 0, "w": 2, "f": 4}  # T and S could each be two days
+_CLOCK = r"(\d{1,2})(?:[:h](\d\d)|h)?(?: ?[ap]m)?"
 _TOKENS = re.compile(rf"{_CLOCK} ?[-–] ?{_CLOCK}|\d+(?:[.,]\d+)?|[^\W\d_]+|[-–,;]")
 _UNREADABLE = CellError(
     Message("This is not a weekly pattern."),
@@ -34,6 +35,8 @@ def _days(word: str) -> list[int]:
     """Two letters are the fewest that tell the days apart."""
     if word in _GROUPS:
         return list(_GROUPS[word])
+    if word in _LETTERS:
+        return [_LETTERS[word]]
     forms = [x for x in (word, word.removesuffix("s")) if len(x) > 1]
     fits = (any(n.startswith(x) for n in names.split() for x in forms) for names in _NAMES)
     return [day for day, fit in enumerate(fits) if fit]
@@ -43,11 +46,12 @@ def _hours(token: re.Match[str]) -> float:
     if token[1] is None:
         return float(token[0].replace(",", "."))
     opens, closes = (int(token[i]) + int(token[i + 1] or 0) / 60 for i in (1, 3))
-    return closes - opens + 12 * (closes < opens)  # 9-5
+    return (closes - opens) % (12 if max(opens, closes) < 13 else 24) or 12  # 9-5, or a night
 
 
 def names_days(text: str) -> bool:
-    return any(_days(word) for word in fold(text).split() if word not in _FILLERS)
+    words = [word for word in fold(text).split() if word not in _FILLERS]
+    return any(_days(word) or word.removesuffix("s") in _HALF for word in words)
 
 
 def read_pattern(text: str) -> tuple[float, ...]:
@@ -59,6 +63,7 @@ def read_pattern(text: str) -> tuple[float, ...]:
         word = fold(token[0]) or token[0].replace("–", "-")
         if word[0].isdigit() or word.removesuffix("s") in _HALF:
             amount = _hours(token) if word[0].isdigit() else HALF_DAY
+            pending = pending or ([] if hours else list(range(7)))  # “mornings only”
             if not pending or is_closed or not 0 <= amount <= WHOLE_DAY:
                 raise _UNREADABLE
             hours |= dict.fromkeys(pending, amount)
@@ -70,9 +75,13 @@ def read_pattern(text: str) -> tuple[float, ...]:
         elif word in _NOT:
             if word == "off":
                 pending = pending or list(hours)
-                if hours.keys() == set(pending):
-                    hours = dict.fromkeys(range(7), WHOLE_DAY)
-                hours |= dict.fromkeys(pending, 0.0)
+                # With half a day off, the other half is left.
+                left = {day: hours[day] if is_closed else 0.0 for day in pending}
+                if is_closed and set(left.values()) != {HALF_DAY}:
+                    raise _UNREADABLE
+                hours = (
+                    dict.fromkeys(range(7), WHOLE_DAY) if hours.keys() == left.keys() else hours
+                ) | left
             else:
                 hours, pending, left_out = hours or dict.fromkeys(range(7), WHOLE_DAY), [], True
         elif word.removesuffix("s") not in _FILLERS:

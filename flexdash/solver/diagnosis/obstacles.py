@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import numpy as np
@@ -162,7 +162,26 @@ class _Loads:
                 most=most,
                 days=days,
             )
-        return Message("{first} {second}", first=needs, second=why)
+        reason = Message("{first} {second}", first=needs, second=why)
+        if limits := self._own_limits(people, days):
+            also = Message("These limit them: {limits}.", limits=limits)
+            return Message("{first} {second}", first=reason, second=also)
+        return reason
+
+    def _own_limits(self, people: list[Actor], days: int) -> list[Message]:
+        """Those that a reader would not think of."""
+        scenario = self.scenario
+        capped = (
+            x.week_limit(scenario) < replace(x, contract_hours=None).week_limit(scenario)
+            for x in people
+        )
+        must_rest = self.instance.team.must_rest and days > scenario.max_days_in_week
+        applies = {
+            Message("Most days in a week"): must_rest and bool(people),
+            Message("Weekly pattern"): any(x.weekly_pattern for x in people),
+            Message("Part-time contract"): any(capped),
+        }
+        return [limit for limit, holds in applies.items() if holds]
 
     def _remedies(self, load: Load, people: list[Actor], hours: float) -> Iterator[Remedy]:
         task = self.project.task[load.task]

@@ -93,6 +93,7 @@ def _region_control(session: Session, chosen: str) -> None:
         [*names].index(chosen),
         names.__getitem__,
         key,
+        say("The whole country has only the holidays that all its regions share."),
         on_change=session.on_change(
             key, lambda code: session.set_parameters(holiday_country=code), chosen
         ),
@@ -111,7 +112,8 @@ def _number_control(
         st.slider(label, kind(low), kind(high), value, kind(step), "localized", **common)
     else:
         limits, form = (kind(parameter.low), kind(parameter.high)), "%d" if kind is int else "%g"
-        st.number_input(label, *limits, value, kind(1), form, placeholder=say("not set"), **common)
+        step = kind(parameter.step)
+        st.number_input(label, *limits, value, step, form, placeholder=say("not set"), **common)
 
 
 def _calendar_control(

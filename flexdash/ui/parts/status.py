@@ -64,7 +64,7 @@ def _line(session: Session) -> None:
                     count=max(1, live.pool.backlog),
                 )
             elif ticket.job.began is None:
-                doing = say("Starting the solver. The very first time takes half a minute.")
+                doing = say("Starting the solver. The very first time takes about a minute.")
             else:
                 doing = say("Still working…")
             st.caption(md(doing), width="content")

@@ -45,7 +45,9 @@ _KINDS = {
     ),
     "rules": (
         Message("Working-time rules"),
-        Message("The same project under each set of rules. This is not legal advice."),
+        Message(
+            "Each set of rules as it stands, without your changes to it. This is not legal advice."
+        ),
     ),
 }
 _PRESETS: dict[str, Callable[..., list[Point]]] = {

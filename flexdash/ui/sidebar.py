@@ -13,7 +13,7 @@ from flexdash.ui.importing import uploads
 from flexdash.ui.parts import rules_box
 from flexdash.ui.parts.parameter_controls import key_showing, parameter_control
 from flexdash.ui.state.session import Session
-from flexdash.workspace.presets import PRESET_NAMES, PRESETS, preset_of
+from flexdash.workspace.presets import PRESET_NAMES, PRESETS, preset_for, preset_of
 from flexdash.workspace.samples import SAMPLES, sample_name, shown_title
 from flexdash.workspace.study import MAX_NAME
 
@@ -73,7 +73,7 @@ def _model_switch(session: Session) -> None:
 
     def switch(name: str | None) -> None:
         if name:
-            session.set_parameters(**PRESETS[name])
+            session.set_parameters(**preset_for(name, session.current.project))
 
     st.segmented_control(
         say("Model"),

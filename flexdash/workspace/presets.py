@@ -1,5 +1,6 @@
 """The two sets of parameters that the dashboard switches between."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from flexdash.domain.project import Project
@@ -18,6 +19,11 @@ def preset_of(scenario: Scenario) -> str | None:
     """A rota with other steps is still a rota. With only another goal, it is neither."""
     changed = {name for name, x in PRESETS["paper"].items() if getattr(scenario, name) != x}
     return "rota" if changed - {"goal"} else None if changed else "paper"
+
+
+def preset_for(name: str, project: Project) -> Mapping[str, object]:
+    """A rota's step and shift must fit the project's own limits, such as a day of 7.4 h."""
+    return workable_rota(project) if name == "rota" else PRESETS[name]
 
 
 def on_the_rota(project: Project) -> Project:

@@ -51,6 +51,17 @@ def test_a_version_1_study_opens():
     assert is_the_version_1_study(STUDY)
 
 
+def test_a_version_2_study_opens():
+    base = read_study((FIXTURES / "study-2.flexdash").read_bytes(), "study").kept["Base"]
+    scenario, first, mate = base.scenario, base.project.task["A"], base.project.actor["Mate"]
+    assert (base.status, base.evaluation.costs.real) == ("optimal", pytest.approx(2364))
+    assert (scenario.rules, scenario.departures) == ("fr-35h", {"max_day_hours": 9})
+    assert (scenario.goal, scenario.hour_step, scenario.contract_days) == ("money", 0.25, 8)
+    assert (first.phase, first.fixed_cost, base.project.currency) == ("Works > Frame", 250, "GBP")
+    assert (mate.contract_hours, mate.weekly_pattern[2]) == (20, 4)
+    assert (base.project.load["A", "x"].max_crew, base.before.worked_days) == (2, 10)
+
+
 def test_a_plan_from_before_the_weekly_rest_opens_at_its_cost():
     study = read_study((FIXTURES / "study-1-seven-days.flexdash").read_bytes(), "study")
     assert (study.current.scenario.max_days_in_week, study.current.objective) == (7, 1302.5)

@@ -3,14 +3,17 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST = $(BIN)/python -m pytest -n 2
 
-.PHONY: run test lint test-solver test-install benchmark browser
+.PHONY: run test compile lint test-solver test-install benchmark browser
 
 run: $(VENV)/installed
 	$(BIN)/flexdash
 
-test: $(VENV)/installed-dev browser
-	$(BIN)/python -c "from flexdash.solver.warmup import warm_up; warm_up()"
+test: $(VENV)/installed-dev browser compile
 	$(PYTEST)
+
+# Once, and not in each process of the tests.
+compile: $(VENV)/installed
+	$(BIN)/python -c "from flexdash.solver.warmup import warm_up; warm_up()"
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -19,10 +22,9 @@ lint: $(VENV)/installed-dev
 	$(BIN)/lint-imports
 
 # For a second interpreter: make test-solver PYTHON=python3.13 VENV=.venv-3.13
-test-solver: $(VENV)/installed
+test-solver: compile
 	$(BIN)/python -m pip install --quiet pytest pytest-xdist
 	$(BIN)/python -c "import pulp; print('PuLP', pulp.__version__)"
-	$(BIN)/python -c "from flexdash.solver.warmup import warm_up; warm_up()"
 	$(PYTEST) tests/solver -k "not scale_cases and not published_cases"
 
 test-install: $(VENV)/installed-dev browser

@@ -159,7 +159,7 @@ def test_what_says_nothing_is_left_out_of_files_but_not_of_frames():
     assert list(files) == ["tasks.csv", "loads.csv", "efficiencies.csv"]
     assert files["loads.csv"].decode("utf-8-sig").splitlines() == CLEAN["loads"].splitlines()
     assert tuple(frames) == TABLES
-    assert frames["loads"].iloc[0].tolist() == ["T1", "Câblage", "12.5", "", ""]
+    assert frames["loads"].iloc[0].tolist() == ["T1", "Câblage", "12.5", "", "", "", ""]
 
 
 def test_edited_frames_are_checked():

@@ -60,7 +60,7 @@ def test_a_newcomer_waits_visibly_and_then_goes_before_a_solve_that_has_a_plan(p
 def test_owners_take_turns(pool):
     many = [pool.submit(easy(beta), "greedy", background=True) for beta in range(8)]
     one = pool.submit(easy(9), "modest", background=True)
-    until(lambda: one.done)
+    until(lambda: one.job.turns)
     assert sum(ticket.done for ticket in many) <= 3
 
 

@@ -270,7 +270,7 @@ def test_an_upload_during_a_solve_stays_open_and_stays_in_the_list(browser, tmp_
         page = open_page(browser, address)
         sees(page.get_by_text("Still working"))
         upload(page, "mine.zip", project_zip(awkward.project))
-        sees(page.get_by_text("Proven to have the best"))
+        sees(page.get_by_text("Proven to be the cheapest"))
         for choice, title in (("Teaching case", "Teaching case"), ("Kept: mine", "mine")):
             assert page.get_by_role("heading", name="Plant shutdown").count() == 0
             fresh(page.get_by_role("combobox", name="Project")).click()

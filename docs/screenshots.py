@@ -31,6 +31,8 @@ def main() -> None:
     with TemporaryDirectory() as folder, dashboard(folder) as (address, _), sync_playwright() as p:
         page = open_page(launch(p), address)
         _wait_for_proof(page)
+        page.reload()  # a longer search leaves its chart on the page
+        _wait_for_proof(page)
         _take(page, "plan", 768)
         keep(page, "Base")
         for label, name in (

@@ -24,7 +24,10 @@ def programs(tmp_path_factory):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_installed_command_solves_and_opens_the_dashboard(source, programs, tmp_path):
+def test_the_installed_command_solves_and_opens_the_dashboard(
+    source, programs, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(programs.parent / "kernels"))  # compile only once
     requirement = f"git+{ROOT.as_uri()}"
     if source == "wheel":
         subprocess.run(
@@ -36,7 +39,7 @@ def test_the_installed_command_solves_and_opens_the_dashboard(source, programs, 
     subprocess.run([programs / "pip", "uninstall", "--quiet", "--yes", "flexdash"], check=True)
     subprocess.run([programs / "pip", "install", "--quiet", requirement], check=True)
 
-    # The dashboard comes first, so that it meets the solver uncompiled.
+    # The dashboard comes first, so that the wheel's meets the solver uncompiled.
     running = dashboard(tmp_path / "data", command=[programs / "flexdash"], cwd=tmp_path)
     with running as (address, server), sync_playwright() as playwright:
         page = open_page(launch(playwright), address, locale="fr-FR")
@@ -50,7 +53,7 @@ def test_the_installed_command_solves_and_opens_the_dashboard(source, programs, 
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
         assert hosts <= {address.removeprefix("http://"), ""}
         # Only the compiled search gives a bound. Whether it is a proof depends on the machine.
-        bounded = re.compile("aucun plan n’est moins cher|au-dessus du coût le plus bas")
+        bounded = re.compile("a le meilleur score possible|% du meilleur score")
         expect(page.get_by_text(bounded)).to_be_visible(timeout=180_000)
 
     command = [programs / "flexdash", "solve", "sample:teaching", "--json", "--out", "report.html"]

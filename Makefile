@@ -2,14 +2,18 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 PYTEST = $(BIN)/python -m pytest -n 2
+IN_BROWSER = $(patsubst %,tests/ui/test_%.py,browser deciding editing importing)
 
-.PHONY: run test compile lint test-solver test-install benchmark browser
+.PHONY: run test test-browser compile lint test-solver test-install benchmark browser
 
 run: $(VENV)/installed
 	$(BIN)/flexdash
 
 test: $(VENV)/installed-dev browser compile
-	$(PYTEST)
+	$(PYTEST) $(addprefix --ignore=,$(IN_BROWSER))
+
+test-browser: $(VENV)/installed-dev browser compile
+	$(PYTEST) $(IN_BROWSER)
 
 # Once, and not in each process of the tests.
 compile: $(VENV)/installed

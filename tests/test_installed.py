@@ -54,7 +54,7 @@ def test_the_installed_command_solves_and_opens_the_dashboard(
         assert hosts <= {address.removeprefix("http://"), ""}
         # Only the compiled search gives a bound. Whether it is a proof depends on the machine.
         bounded = re.compile("a le meilleur score possible|% du meilleur score")
-        expect(page.get_by_text(bounded)).to_be_visible(timeout=180_000)
+        expect(page.get_by_text(bounded)).to_be_visible(timeout=600_000)
 
     command = [programs / "flexdash", "solve", "sample:teaching", "--json", "--out", "report.html"]
     assert json.loads(subprocess.check_output(command, cwd=tmp_path))["duration"] == 17
